@@ -4,7 +4,7 @@ import type { Path } from "../common/errors.js";
 import type { Scope } from "../schema/deferred.js";
 import { type Field, keyed, text } from "../schema/shapes.js";
 import type { Measure } from "../schema/units.js";
-import type { ListedSet } from "../system/result.js";
+import type { ListedSet } from "../system/figures/result.js";
 import type { ReadRecords } from "./field/records.js";
 import type { Summary, View } from "./views.js";
 import type { Inquiry, Question } from "./what-if/inquiry.js";

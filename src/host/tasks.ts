@@ -1,6 +1,6 @@
 import type { Task } from "../common/control.js";
 import { BathtubError, LimitError, type Problem } from "../common/errors.js";
-import type { Batch } from "../system/simulation/job.js";
+import type { Batch } from "../system/methods/simulation/job.js";
 
 /** What a task came to, in a form that can cross to another thread or machine. */
 export type Reply = { readonly value: unknown } | { readonly problem: Problem } | { readonly fault: string };
@@ -11,7 +11,7 @@ export async function replyTo({ kind, shared, part }: Task): Promise<Reply> {
       const { answerBatch } = await import("../study/variants/batches.js");
       return { value: await answerBatch(shared, part as string) };
     }
-    const { playBatch } = await import("../system/simulation/batch.js");
+    const { playBatch } = await import("../system/methods/simulation/batch.js");
     return { value: playBatch(shared, part as Batch) };
   } catch (error) {
     return error instanceof BathtubError

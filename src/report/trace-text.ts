@@ -1,5 +1,5 @@
 // What `explain` and `diff` print.
-import { methodNotes } from "../analyses/systems/method-views.js";
+import { methodNotes } from "../analyses/systems/views/method-views.js";
 import type { Format } from "../analyses/views.js";
 import { describeLocation } from "../common/errors.js";
 import { isRecord } from "../common/records.js";

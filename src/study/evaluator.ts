@@ -1,4 +1,4 @@
-import type { Method } from "../system/result.js";
+import type { Method } from "../system/figures/result.js";
 import type { AnalysisContext, Solution } from "../analyses/analysis-type.js";
 import type { View } from "../analyses/views.js";
 import type { Control } from "../common/control.js";

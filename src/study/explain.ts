@@ -1,12 +1,12 @@
 // One figure, traced back to the lines and files that it comes from.
 import { formatFor } from "../analyses/what-if/asking.js";
-import { covers } from "../analyses/systems/method-views.js";
+import { covers } from "../analyses/systems/views/method-views.js";
 import type { Format } from "../analyses/views.js";
 import { BathtubError, type Location } from "../common/errors.js";
 import { present } from "../common/records.js";
 import { describeReference, lookUpQuantity } from "../schema/references.js";
 import type { LifeUnit } from "../schema/units.js";
-import type { Method } from "../system/result.js";
+import type { Method } from "../system/figures/result.js";
 import type { Definition, Reading } from "./definitions.js";
 import type { Evaluator } from "./evaluator.js";
 import { prepare, type RunOptions } from "./run-study.js";

@@ -1,6 +1,6 @@
-import type { CommonCauseGroup } from "../analyses/systems/common-causes.js";
-import { commonCauseTable, componentTable } from "../analyses/systems/component-views.js";
-import type { Component } from "../analyses/systems/components.js";
+import type { CommonCauseGroup } from "../analyses/systems/schema/common-causes.js";
+import { commonCauseTable, componentTable } from "../analyses/systems/views/component-views.js";
+import type { Component } from "../analyses/systems/schema/components.js";
 import { formatOf } from "../analyses/numbers.js";
 import type { TableView } from "../analyses/views.js";
 import type { Quantity } from "../schema/units.js";

@@ -3,7 +3,7 @@ import type { AnalysisResult } from "../analyses/registry.js";
 import type { Summary, TableView, View } from "../analyses/views.js";
 import { byName, isRecord } from "../common/records.js";
 import type { LifeUnit } from "../schema/units.js";
-import type { ListedSet } from "../system/result.js";
+import type { ListedSet } from "../system/figures/result.js";
 import type { Verdict } from "./requirements.js";
 import type { SourceFile } from "./source-files.js";
 

@@ -1,6 +1,6 @@
 import { isTypeName, keysOf, loadType } from "../analyses/registry.js";
-import { rivalsOf } from "../analyses/systems/components.js";
-import { lookUp } from "../analyses/systems/method-views.js";
+import { rivalsOf } from "../analyses/systems/schema/components.js";
+import { lookUp } from "../analyses/systems/views/method-views.js";
 import { changesUncertainty, staleDistribution } from "../analyses/what-if/inquiry.js";
 import { BathtubError, type Location, type Path, type Problem } from "../common/errors.js";
 import { byName, isRecord } from "../common/records.js";

@@ -1,5 +1,5 @@
 import { type Doubt, doubts } from "../analyses/systems/figure-error.js";
-import { boundOf } from "../analyses/systems/method-views.js";
+import { boundOf } from "../analyses/systems/views/method-views.js";
 import type { Figure } from "../analyses/views.js";
 import type { Path } from "../common/errors.js";
 import { unresolved } from "../schema/deferred.js";

@@ -1,4 +1,4 @@
-import { describeCycle, linkSharedLogic } from "../analyses/systems/link-names.js";
+import { describeCycle, linkSharedLogic } from "../analyses/systems/compile/link-names.js";
 import { dependencyOrder } from "../common/dependency-order.js";
 import { isRecord } from "../common/records.js";
 import type { Source } from "../formats/source.js";

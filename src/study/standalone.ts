@@ -1,7 +1,7 @@
 // Pieces of a study that are of use by themselves.
 import type { AnalysisInput, AnalysisResult, TypeName } from "../analyses/registry.js";
-import type { commonCauseGroup } from "../analyses/systems/common-causes.js";
-import type { component } from "../analyses/systems/components.js";
+import type { commonCauseGroup } from "../analyses/systems/schema/common-causes.js";
+import type { component } from "../analyses/systems/schema/components.js";
 import type * as v from "valibot";
 import { createDistribution } from "../math/distributions/create.js";
 import type { Distribution, DistributionSpec } from "../math/distributions/distribution.js";

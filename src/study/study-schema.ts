@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { commonCauseGroup } from "../analyses/systems/common-causes.js";
-import { component } from "../analyses/systems/components.js";
-import { formula, structure } from "../analyses/systems/logic-schema.js";
+import { commonCauseGroup } from "../analyses/systems/schema/common-causes.js";
+import { component } from "../analyses/systems/schema/components.js";
+import { formula, structure } from "../analyses/systems/schema/logic.js";
 import { isRecord } from "../common/records.js";
 import { distribution } from "../schema/distributions.js";
 import { anyQuantity } from "../schema/quantities.js";

@@ -1,7 +1,7 @@
 import { dependencyOrder } from "../common/dependency-order.js";
-import { isApproximate } from "../analyses/systems/method-views.js";
+import { isApproximate } from "../analyses/systems/views/method-views.js";
 import { describeReference } from "../schema/references.js";
-import type { Method } from "../system/result.js";
+import type { Method } from "../system/figures/result.js";
 import type { Path } from "../common/errors.js";
 import { suggest } from "../common/suggest.js";
 import { type NumberChanges, type Scope, type Section, unresolved } from "../schema/deferred.js";

@@ -1,6 +1,6 @@
 // What a row states is used or pointed out, and what rests on the handbook says so.
 import { expect, test } from "vitest";
-import { isApproximate } from "../../src/analyses/systems/method-views.js";
+import { isApproximate } from "../../src/analyses/systems/views/method-views.js";
 import { expectClose } from "../support/expect.js";
 import { run } from "../support/studies.js";
 import { predict } from "./support.js";

@@ -1,14 +1,14 @@
 // A variant takes short cuts, and must give what running the changed study from nothing does.
 import { describe, expect, test, vi } from "vitest";
-import { lookUp } from "../../src/analyses/systems/method-views.js";
-import { explore } from "../../src/system/chain/explore.js";
+import { lookUp } from "../../src/analyses/systems/views/method-views.js";
+import { explore } from "../../src/system/methods/markov/explore.js";
 import { buildModule } from "../../src/solvers/bdd/build.js";
 import { bathtub, scratch } from "../support/command.js";
 import { expectClose } from "../support/expect.js";
 import { run } from "../support/studies.js";
 import { lognormal } from "./support.js";
 
-vi.mock("../../src/system/chain/explore.js", { spy: true });
+vi.mock("../../src/system/methods/markov/explore.js", { spy: true });
 vi.mock("../../src/solvers/bdd/build.js", { spy: true });
 
 const structure = { series: [{ atLeast: 2, of: ["a"] }, { parallel: ["b", "c"] }] };

@@ -10,7 +10,7 @@ import {
   type Tools,
 } from "../planning/define.js";
 import type { Words } from "../planning/words.js";
-import { linkOwnLogic } from "../systems/link-names.js";
+import { linkOwnLogic } from "../systems/compile/link-names.js";
 import type { Cell, PlotView, TableView } from "../views.js";
 import { hazardOf } from "./hazards.js";
 import { type Allocated, type Goal, Hierarchy, type Level, ratioOf, type Target, targetOf } from "./hierarchy.js";

@@ -3,7 +3,7 @@ import { count, quantity, type WrittenQuantity } from "../../schema/quantities.j
 import { choice, described, type Field, keyed, namedMap } from "../../schema/shapes.js";
 import { analysisSchema } from "../analysis-type.js";
 import { fraction, positive, rateEntries, span } from "../planning/fields.js";
-import { structure } from "../systems/logic-schema.js";
+import { structure } from "../systems/schema/logic.js";
 
 export const methodNames = [
   "equal",

@@ -5,8 +5,8 @@ import { isRecord } from "../../common/records.js";
 import { quote, suggest } from "../../common/suggest.js";
 import { described, dispatch, type Field, keyed, listOf, name, namedMap, oneOrMore } from "../../schema/shapes.js";
 import { type AnalysisContext, analysisSchema } from "../analysis-type.js";
-import { formula } from "../systems/logic-schema.js";
-import type { Formula } from "../systems/logic-types.js";
+import { formula } from "../systems/schema/logic.js";
+import type { Formula } from "../systems/schema/logic-types.js";
 import type { Element } from "./current-paths.js";
 
 const ends = (description: string): Field<readonly (string | number)[], readonly string[]> =>

@@ -4,13 +4,13 @@ import { present } from "../../common/records.js";
 import { inWords, quote } from "../../common/suggest.js";
 import { counted } from "../../common/words.js";
 import { quantity } from "../../schema/quantities.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { type FailureMode, itemKey } from "../fmeca/columns.js";
 import { tableOf } from "../fmeca/fmeca-views.js";
 import { modesOf, modeSourceEntries } from "../fmeca/mode-source.js";
 import { wordsFor } from "../planning/words.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import {
   type Consequence,
   assumedConsequence,

@@ -1,8 +1,8 @@
 import { counted } from "../../common/words.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, defineAnalysis } from "../analysis-type.js";
 import { tableOf } from "../fmeca/fmeca-views.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import type { GraphView, TableView } from "../views.js";
 import { Budget, flowIn, type Loop } from "./current-paths.js";
 import { type Circuit, readCircuit, type SneakInput, sneakSchema } from "./netlist.js";

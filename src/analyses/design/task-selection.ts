@@ -4,10 +4,10 @@ import { byName, isRecord } from "../../common/records.js";
 import { quote, suggest } from "../../common/suggest.js";
 import { quantity } from "../../schema/quantities.js";
 import { choice, described, dispatch, type Field, namedMap, oneOrMore } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { tableOf } from "../fmeca/fmeca-views.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 
 const circumstances = [
   "new-design",

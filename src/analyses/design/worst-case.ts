@@ -5,11 +5,11 @@ import { evaluateExpression } from "../../schema/expression-evaluator.js";
 import { ExpressionError, referencesIn } from "../../schema/expression-parser.js";
 import { describeReference, lookUpQuantity, sectionOf } from "../../schema/references.js";
 import { bare } from "../../schema/units.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, defineAnalysis } from "../analysis-type.js";
 import { figureOf, tableOf } from "../fmeca/fmeca-views.js";
 import { formatNumber } from "../numbers.js";
-import { isApproximate, methodNotes } from "../systems/method-views.js";
+import { isApproximate, methodNotes } from "../systems/views/method-views.js";
 import type { PlotView, Series, TableView } from "../views.js";
 import {
   extremeOf,

@@ -1,5 +1,5 @@
-import { isApproximate, methodNotes } from "../systems/method-views.js";
-import { setTable } from "../systems/weak-point-views.js";
+import { isApproximate, methodNotes } from "../systems/views/method-views.js";
+import { setTable } from "../systems/views/weak-point-views.js";
 import type { Cell, Column, Figure, Summary, TableView, View } from "../views.js";
 import type { EventTreeResult, Likelihood, SolvedEventTree } from "./event-tree.js";
 

@@ -5,9 +5,9 @@ import { nearest } from "../../common/suggest.js";
 import type { Scope } from "../../schema/deferred.js";
 import { probability, type WrittenQuantity } from "../../schema/quantities.js";
 import { described, dispatch, type Field, keyed, name, namedMap } from "../../schema/shapes.js";
-import { linkSharedLogic, namesBeside } from "../systems/link-names.js";
-import { formula } from "../systems/logic-schema.js";
-import type { Formula } from "../systems/logic-types.js";
+import { linkSharedLogic, namesBeside } from "../systems/compile/link-names.js";
+import { formula } from "../systems/schema/logic.js";
+import type { Formula } from "../systems/schema/logic-types.js";
 import { assumptions } from "../systems/system-analysis.js";
 
 /** A record as written, and a map once resolved. */

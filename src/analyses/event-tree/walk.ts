@@ -4,8 +4,8 @@ import { quote } from "../../common/suggest.js";
 import { decimalComplement } from "../../math/complement.js";
 import { type Literal, not, TRUE } from "../../solvers/logic/graph.js";
 import type { AnalysisContext } from "../analysis-type.js";
-import type { Assumptions, SystemCompiler } from "../systems/compile-system.js";
-import { describeCycle } from "../systems/link-names.js";
+import type { Assumptions, SystemCompiler } from "../systems/compile/system.js";
+import { describeCycle } from "../systems/compile/link-names.js";
 import type { Branch, Condition } from "./tree-schema.js";
 
 /** One way through the tree. Its chance is `weight` times that of `holds`. */

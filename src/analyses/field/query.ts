@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { isRecord } from "../../common/records.js";
 import { quote } from "../../common/suggest.js";
 import { choice, derived, described, dispatch, type Field, keyed, text } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { isoDate } from "./records.js";
 
 const day = (description: string): Field<string | number, string> =>

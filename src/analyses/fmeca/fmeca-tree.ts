@@ -7,13 +7,13 @@ import { linkAll, resolveAll, type Scope, unresolved } from "../../schema/deferr
 import { parseShape } from "../../schema/issues.js";
 import { duration } from "../../schema/quantities.js";
 import { described, oneOrMore, text } from "../../schema/shapes.js";
-import type { SystemFigures } from "../../system/result.js";
+import type { SystemFigures } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis, type Solution } from "../analysis-type.js";
-import { component } from "../systems/components.js";
+import { component } from "../systems/schema/components.js";
 import { faultTree } from "../systems/fault-tree.js";
 import { figureEntries, systemMeasures } from "../systems/system-analysis.js";
 import type { Summary, View } from "../views.js";
-import { isApproximate } from "../systems/method-views.js";
+import { isApproximate } from "../systems/views/method-views.js";
 import { type DerivedTree, deriveTree } from "./derive-tree.js";
 import { modesOf, modeSourceEntries } from "./mode-source.js";
 

@@ -1,6 +1,6 @@
 import { counted } from "../../common/words.js";
 import { describeReading } from "../load-table.js";
-import { isApproximate, methodNotes } from "../systems/method-views.js";
+import { isApproximate, methodNotes } from "../systems/views/method-views.js";
 import type { Cell, Column, Figure, Format, MatrixView, Summary, TableView, View } from "../views.js";
 import type { FmecaResult, SolvedFmeca } from "./analyse.js";
 import { itemKey } from "./columns.js";

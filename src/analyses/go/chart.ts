@@ -1,5 +1,5 @@
 import { layoutOf } from "../../formats/go/operators.js";
-import type { SystemBuilder } from "../../system/builder.js";
+import type { SystemBuilder } from "../../system/model/builder.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { type Kind, type RecordMistake, readKind, undefinedType } from "./kinds.js";
 import { operate } from "./operate.js";

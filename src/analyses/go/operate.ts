@@ -1,4 +1,4 @@
-import type { SystemBuilder } from "../../system/builder.js";
+import type { SystemBuilder } from "../../system/model/builder.js";
 import type { Kind } from "./kinds.js";
 import { byState, constant, fold, mthSmallest, type Signal } from "./signal.js";
 

@@ -1,6 +1,6 @@
 import { LimitError } from "../../common/errors.js";
 import { type BooleanGraph, FALSE, type Literal, not, TRUE } from "../../solvers/logic/graph.js";
-import type { UnitLiterals } from "../../system/builder.js";
+import type { UnitLiterals } from "../../system/model/builder.js";
 
 /**
  * A random whole number, as the values that it may take and for each the logic of "this value or later". In that

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { confidenceEntries, describeConfidence, tailOf } from "../confidence.js";
 import { notingEstimates } from "../field/query.js";
 import { formatNumber } from "../numbers.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import type { Series, TableView } from "../views.js";
 import { type History, type HistorySummary, historyEntries, historyNotes, loadHistories } from "./histories.js";
 import {

@@ -5,10 +5,10 @@ import { findRoot } from "../../math/roots.js";
 import { lnGamma } from "../../math/special-functions.js";
 import { count, quantity } from "../../schema/quantities.js";
 import { choice, described, oneOrMore } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { evenly } from "../life-data/fit/plots.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import type { Figure, TableView, View } from "../views.js";
 
 const length = (description: string): ReturnType<typeof quantity> => quantity("time", description, { above: 0 });

@@ -2,7 +2,7 @@ import { evenly } from "../life-data/fit/plots.js";
 import { type EstimateRow, estimateTable, notes, parameterRows, testTable } from "../life-data/fit/tables.js";
 import { describeReading } from "../load-table.js";
 import { formatNumber } from "../numbers.js";
-import { methodNotes, omissionNotes } from "../systems/method-views.js";
+import { methodNotes, omissionNotes } from "../systems/views/method-views.js";
 import type { Figure, Format, PlotView, Series, Summary, TableView, TextView, View } from "../views.js";
 import type { SolvedCurve, SolvedProcess } from "./growth.js";
 import { historyNotes } from "./histories.js";

@@ -5,7 +5,7 @@ import type { TableReading } from "../../formats/tables/table.js";
 import { findRoot } from "../../math/roots.js";
 import { count, quantity } from "../../schema/quantities.js";
 import { choice, described, flag, listOf, namedMap, oneOrMore } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { type Confidence, confidenceEntries } from "../confidence.js";
 import { notingEstimates } from "../field/query.js";

@@ -4,7 +4,7 @@ import type { Vector } from "../../math/optimise/cholesky.js";
 import { fitLine } from "../../math/optimise/least-squares.js";
 import { integrateSurvival } from "../../math/quadrature.js";
 import { findRoot } from "../../math/roots.js";
-import type { Method, Omission } from "../../system/result.js";
+import type { Method, Omission } from "../../system/figures/result.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { type Confidence, describeConfidence, tailOf } from "../confidence.js";
 import {

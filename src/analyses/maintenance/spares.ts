@@ -3,7 +3,7 @@ import { poisson, upperCount } from "../../math/distributions/counts.js";
 import { constantRate } from "../../math/distributions/create.js";
 import { leastInteger } from "../../math/searches.js";
 import { normalQuantile } from "../../math/special-functions.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { curve, level, marker, plot, wholeNumbers } from "../planning/curves.js";
 import {
   type Answer,
@@ -17,7 +17,7 @@ import {
   type Tools,
 } from "../planning/define.js";
 import { lifeOf } from "../planning/fields.js";
-import { isApproximate } from "../systems/method-views.js";
+import { isApproximate } from "../systems/views/method-views.js";
 import type { TableView } from "../views.js";
 import { type Input, measureOf, type Store, schema, storeOf, storeOfCount } from "./stores.js";
 

@@ -3,7 +3,7 @@ import { quantity } from "../../schema/quantities.js";
 import { described, keyed, listOf, name, namedMap, oneOrMore } from "../../schema/shapes.js";
 import { type Chain, chainOf, type Transition } from "../../solvers/markov/chain.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { stateDiagram } from "../systems/chain-views.js";
+import { stateDiagram } from "../systems/views/chain-views.js";
 import { type SolvedStates, solveStates } from "./chain-result.js";
 import { endEntries, interval, type StateSpace, stateEntries, stateSpaceOf, warnOfUnreached } from "./state-space.js";
 import { stateDetails, stateMeasures, stateSummary } from "./state-views.js";

@@ -13,7 +13,7 @@ import {
   reachabilityOf,
 } from "../../solvers/markov/reachability.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { briefly, stateDiagram } from "../systems/chain-views.js";
+import { briefly, stateDiagram } from "../systems/views/chain-views.js";
 import type { GraphView, TableView } from "../views.js";
 import { type SolvedStates, type StateResult, solveStates } from "./chain-result.js";
 import { type Condition, parseCondition } from "./marking-condition.js";

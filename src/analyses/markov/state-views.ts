@@ -1,8 +1,8 @@
 import type { Measure } from "../../schema/units.js";
-import { courseViews, stateTable } from "../systems/chain-views.js";
-import { methodNotes, omissionNotes } from "../systems/method-views.js";
+import { courseViews, stateTable } from "../systems/views/chain-views.js";
+import { methodNotes, omissionNotes } from "../systems/views/method-views.js";
 import { systemMeasures } from "../systems/system-analysis.js";
-import { headline, timesTable } from "../systems/system-views.js";
+import { headline, timesTable } from "../systems/views/system-views.js";
 import type { Summary, TableView, View } from "../views.js";
 import type { SolvedStates, StateResult } from "./chain-result.js";
 

@@ -2,9 +2,9 @@
 import type * as v from "valibot";
 import { present } from "../../common/records.js";
 import type { Measure } from "../../schema/units.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, type AnalysisType, defineAnalysis, type Solution } from "../analysis-type.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import type { Figure, Format, Summary, TextView, View } from "../views.js";
 import { Keys } from "./keys.js";
 import { type Words, wordsFor } from "./words.js";

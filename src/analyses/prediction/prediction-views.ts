@@ -1,7 +1,7 @@
 import type { AnalysisContext } from "../analysis-type.js";
 import { describeReading } from "../load-table.js";
 import { formatNumber } from "../numbers.js";
-import { isApproximate, methodNotes } from "../systems/method-views.js";
+import { isApproximate, methodNotes } from "../systems/views/method-views.js";
 import type { Column, Figure, Format, PlotView, Summary, TableView, View } from "../views.js";
 import { type Standing, standingMeanings } from "./handbook/figures.js";
 import type { PredictedPart, PredictionResult, SolvedPrediction } from "./result.js";

@@ -1,5 +1,5 @@
 import type { TableReading } from "../../formats/tables/table.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import type { Excess } from "./derating.js";
 import type { Standing } from "./handbook/figures.js";
 import type { Model } from "./part-rate.js";

@@ -1,7 +1,7 @@
 // From the lines' exposures to the result.
 import { byName, present } from "../../common/records.js";
 import type { Table } from "../../formats/tables/table.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { formatNumber } from "../numbers.js";
 import type { PartKey } from "./columns.js";
 import { excessesOf } from "./derating.js";

@@ -6,7 +6,7 @@ import { positiveRoot } from "../../math/searches.js";
 import { normalQuantile } from "../../math/special-functions.js";
 import { count, duration, quantity } from "../../schema/quantities.js";
 import { choice, described, keyed, oneOrMore } from "../../schema/shapes.js";
-import type { Chance } from "../../system/model.js";
+import type { Chance } from "../../system/model/model.js";
 import { analysisSchema } from "../analysis-type.js";
 import { curve, evenly, geometrically, marker, plot } from "../planning/curves.js";
 import {

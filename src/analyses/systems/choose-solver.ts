@@ -1,19 +1,19 @@
 import { CalculationError } from "../../common/errors.js";
 import { DiagramTooLarge } from "../../solvers/bdd/compile.js";
-import type { CrossCheck } from "../../system/cross-check.js";
-import { type DependentModel, isDependent } from "../../system/dependence.js";
+import type { CrossCheck } from "../../system/plan/cross-check.js";
+import { type DependentModel, isDependent } from "../../system/model/dependence.js";
 import {
   type DependentRequest,
   type DependentSolution,
   effective,
   solveDependent,
-} from "../../system/dependent/solve-dependent.js";
-import type { SystemFigures } from "../../system/result.js";
-import type { Simulated } from "../../system/simulation/result.js";
-import type { SimulationSettings, SimulationSolution } from "../../system/simulation/simulate.js";
+} from "../../system/plan/solve-dependent.js";
+import type { SystemFigures } from "../../system/figures/result.js";
+import type { Simulated } from "../../system/methods/simulation/result.js";
+import type { SimulationSettings, SimulationSolution } from "../../system/methods/simulation/simulate.js";
 import type { AnalysisContext } from "../analysis-type.js";
-import { onlySimulated, type SimulationInput } from "./simulation-schema.js";
-import type { SimulationViews } from "./simulation-views.js";
+import { onlySimulated, type SimulationInput } from "./schema/simulation.js";
+import type { SimulationViews } from "./views/simulation-views.js";
 
 export type SystemResult = SystemFigures & Simulated<SystemFigures> & { readonly crossCheck?: CrossCheck };
 
@@ -48,7 +48,7 @@ export async function exactOrSimulated<Exact, Figures>(
   }
   const solution = await simulate();
   for (const warning of solution.warnings) context.scope.warn(context.path, warning);
-  const { simulationViews } = await import("./simulation-views.js");
+  const { simulationViews } = await import("./views/simulation-views.js");
   return { result: solution.figures, simulated: simulationViews(solution, context.scope.unit) };
 }
 
@@ -79,7 +79,7 @@ export async function solveAnyhow(
       return { result: figures, ...solution };
     } catch (error) {
       if (!(error instanceof DiagramTooLarge) || isTied || request.renewEvery !== undefined) throw error;
-      const { boundedFigures } = await import("../../system/bounded-solution.js");
+      const { boundedFigures } = await import("../../system/methods/decision-diagram/bounded-solution.js");
       context.scope.warn(
         context.path,
         "This system is too large to solve exactly, so only bounds on its probability are given.",
@@ -88,11 +88,11 @@ export async function solveAnyhow(
     }
   };
   const simulate = async (): Promise<SimulationSolution<SystemFigures>> =>
-    (await import("../../system/simulation/simulate.js")).simulateSystem(model, request, settings, control);
+    (await import("../../system/methods/simulation/simulate.js")).simulateSystem(model, request, settings, control);
   const solved: SolvedSystem = await exactOrSimulated(input, model, context, exact, simulate);
   if (!input.crossCheck || control.figures) return solved;
 
-  const { crossCheck } = await import("../../system/cross-check.js");
+  const { crossCheck } = await import("../../system/plan/cross-check.js");
   const check = await crossCheck(
     model,
     solved.result,

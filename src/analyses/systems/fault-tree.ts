@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import { described, namedMap } from "../../schema/shapes.js";
 import { analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { linkOwnLogic } from "./link-names.js";
-import { formula } from "./logic-schema.js";
+import { linkOwnLogic } from "./compile/link-names.js";
+import { formula } from "./schema/logic.js";
 import { checkSystem, runSystem, systemEntries, systemMeasures } from "./system-analysis.js";
-import { systemDetails, systemSummary } from "./system-views.js";
-import { treeDrawing } from "./tree-drawing.js";
+import { systemDetails, systemSummary } from "./views/system-views.js";
+import { treeDrawing } from "./views/tree-drawing.js";
 
 export const faultTree = defineAnalysis({
   description: "The probability, cut sets and weak points of a fault tree.",

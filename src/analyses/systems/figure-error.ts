@@ -1,6 +1,6 @@
 // The range that a system's figure is known to lie in, where it is simulated or its chain was truncated.
 import { isRecord } from "../../common/records.js";
-import { lookUp } from "./method-views.js";
+import { lookUp } from "./views/method-views.js";
 
 /** Whose error it is. */
 export type Doubt = "simulation" | "truncation";

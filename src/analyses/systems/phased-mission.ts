@@ -1,11 +1,11 @@
-import { lengthOfTime } from "./upkeep-schema.js";
+import { lengthOfTime } from "./schema/maintenance.js";
 import { yearIn } from "../../schema/units.js";
-import type { DependentModel } from "../../system/dependence.js";
-import type { Simulated } from "../../system/simulation/result.js";
-import type { MissionFigures } from "../../system/simulation/simulate-phases.js";
+import type { DependentModel } from "../../system/model/dependence.js";
+import type { Simulated } from "../../system/methods/simulation/result.js";
+import type { MissionFigures } from "../../system/methods/simulation/simulate-phases.js";
 import { exactOrSimulated } from "./choose-solver.js";
-import { settingsOf, simulationEntries } from "./simulation-schema.js";
-import type { SimulationViews } from "./simulation-views.js";
+import { settingsOf, simulationEntries } from "./schema/simulation.js";
+import type { SimulationViews } from "./views/simulation-views.js";
 import * as v from "valibot";
 import type { Path } from "../../common/errors.js";
 import { present } from "../../common/records.js";
@@ -13,21 +13,21 @@ import { createDistribution } from "../../math/distributions/create.js";
 import { quantity } from "../../schema/quantities.js";
 import { described, keyed, listOf, namedMap, text } from "../../schema/shapes.js";
 import { type Literal, TRUE } from "../../solvers/logic/graph.js";
-import { assumptionsOf } from "../../system/dependent/assumptions.js";
-import { isStatic, type Phase, solvePhases } from "../../system/dependent/phased-mission.js";
-import { type DependentRequest, effective } from "../../system/dependent/solve-dependent.js";
-import type { Method } from "../../system/result.js";
+import { assumptionsOf } from "../../system/figures/assumptions.js";
+import { isStatic, type Phase, solvePhases } from "../../system/plan/phased-mission.js";
+import { type DependentRequest, effective } from "../../system/plan/solve-dependent.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import type { TableView } from "../views.js";
-import { warnOfModel } from "./cautions.js";
-import { stressOf } from "./compile-dependency.js";
-import { SystemCompiler } from "./compile-system.js";
-import { stressEntries } from "./dependency-schema.js";
-import { linkOwnLogic } from "./link-names.js";
-import { formula, structure } from "./logic-schema.js";
-import { boundOf, methodNotes } from "./method-views.js";
-import type { NamedLogic } from "./name-resolver.js";
-import { policyEntries, trueOrUnits, withPolicy } from "./policy.js";
+import { warnOfModel } from "./compile/cautions.js";
+import { stressOf } from "./compile/dependency.js";
+import { SystemCompiler } from "./compile/system.js";
+import { stressEntries } from "./schema/dependencies.js";
+import { linkOwnLogic } from "./compile/link-names.js";
+import { formula, structure } from "./schema/logic.js";
+import { boundOf, methodNotes } from "./views/method-views.js";
+import type { NamedLogic } from "./compile/name-resolver.js";
+import { policyEntries, trueOrUnits, withPolicy } from "./schema/policy.js";
 
 const phase = keyed({
   name: v.optional(text("What it is called.")),
@@ -176,7 +176,7 @@ async function run(input: Input, context: AnalysisContext): Promise<SolvedMissio
     context,
     (solver) => solveExactly(effective(model), phases, { solver, maxStates: input.maxStates }, context),
     async () =>
-      (await import("../../system/simulation/simulate-phases.js")).simulatePhases(
+      (await import("../../system/methods/simulation/simulate-phases.js")).simulatePhases(
         model,
         phases,
         settings,

@@ -2,16 +2,22 @@
 import type { Path } from "../../common/errors.js";
 import { decimalComplement } from "../../math/complement.js";
 import type { Scope } from "../../schema/deferred.js";
-import { IndependentSystem } from "../../system/independent-system.js";
-import type { Chance, Unit } from "../../system/model.js";
-import type { SystemFigures } from "../../system/result.js";
-import type { SystemRequest } from "../../system/solve.js";
-import { steadyStateOf } from "../../system/time-figures.js";
-import { fixedCurve, type LongRun, ownCurve, RateCurve, type UnitCurve } from "../../system/unit-curve.js";
+import { IndependentSystem } from "../../system/methods/decision-diagram/independent-system.js";
+import type { Chance, Unit } from "../../system/model/model.js";
+import type { SystemFigures } from "../../system/figures/result.js";
+import type { SystemRequest } from "../../system/methods/decision-diagram/solve.js";
+import { steadyStateOf } from "../../system/figures/time-figures.js";
+import {
+  fixedCurve,
+  type LongRun,
+  ownCurve,
+  RateCurve,
+  type UnitCurve,
+} from "../../system/methods/decision-diagram/unit-curve.js";
 import type { AnalysisContext, ChangedUnits, ComponentNumbers } from "../analysis-type.js";
-import { type CommonCauseGroup, groupsByMember } from "./common-causes.js";
-import type { Component } from "./components.js";
-import { parseUnitName } from "./link-names.js";
+import { type CommonCauseGroup, groupsByMember } from "./schema/common-causes.js";
+import type { Component } from "./schema/components.js";
+import { parseUnitName } from "./compile/link-names.js";
 
 interface Solved {
   readonly system: IndependentSystem;

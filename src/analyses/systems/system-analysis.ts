@@ -6,22 +6,22 @@ import { distribution } from "../../schema/distributions.js";
 import { count, duration, probability, quantity } from "../../schema/quantities.js";
 import { choice, described, flag, keyed, namedMap, oneOrMore } from "../../schema/shapes.js";
 import { type Measure, yearIn } from "../../schema/units.js";
-import { isDependent } from "../../system/dependence.js";
-import { effective } from "../../system/dependent/solve-dependent.js";
-import { figureNames, type SystemFigures } from "../../system/result.js";
+import { isDependent } from "../../system/model/dependence.js";
+import { effective } from "../../system/plan/solve-dependent.js";
+import { figureNames, type SystemFigures } from "../../system/figures/result.js";
 import type { AnalysisContext, Solution } from "../analysis-type.js";
 import { quote } from "../../common/suggest.js";
-import { solveQualitatively } from "../../system/qualitative.js";
-import { warnOfModel } from "./cautions.js";
+import { solveQualitatively } from "../../system/methods/decision-diagram/qualitative.js";
+import { warnOfModel } from "./compile/cautions.js";
 import { type SolvedSystem, solveAnyhow } from "./choose-solver.js";
-import { settingsOf, simulationEntries } from "./simulation-schema.js";
-import { SystemCompiler } from "./compile-system.js";
-import { meanOrDistribution, timeOf } from "./component-care.js";
-import { type NamedLogic, type NameResolver, rootOf } from "./name-resolver.js";
-import { policyEntries, withPolicy } from "./policy.js";
+import { settingsOf, simulationEntries } from "./schema/simulation.js";
+import { SystemCompiler } from "./compile/system.js";
+import { meanOrDistribution, timeOf } from "./schema/component-care.js";
+import { type NamedLogic, type NameResolver, rootOf } from "./compile/name-resolver.js";
+import { policyEntries, withPolicy } from "./schema/policy.js";
 import { systemShortCut } from "./short-cut.js";
-import { substitutedModel, substitutions } from "./substitutions.js";
-import { usuallyListed } from "./system-views.js";
+import { substitutedModel, substitutions } from "./schema/substitutions.js";
+import { usuallyListed } from "./views/system-views.js";
 
 /** The keys that choose figures, for any analysis of a system. */
 export const figureEntries = {

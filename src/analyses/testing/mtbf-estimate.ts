@@ -3,7 +3,7 @@ import { leastInteger, positiveRoot } from "../../math/searches.js";
 import { gammaLower, gammaLowerInverse, gammaUpper, gammaUpperInverse } from "../../math/special-functions.js";
 import { duration } from "../../schema/quantities.js";
 import { choice, described, flag, keyed, listOf, oneOrMore } from "../../schema/shapes.js";
-import type { Omission } from "../../system/result.js";
+import type { Omission } from "../../system/figures/result.js";
 import { analysisSchema } from "../analysis-type.js";
 import { confidenceEntries, tailOf } from "../confidence.js";
 import { fieldQuery } from "../field/query.js";

@@ -3,7 +3,7 @@ import type { Path } from "../../common/errors.js";
 import { isRecord } from "../../common/records.js";
 import { quote, suggest } from "../../common/suggest.js";
 import { areAlike, describeKind, type LifeUnit, type Quantity, writeQuantity } from "../../schema/units.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { formatValue } from "../numbers.js";
 import type { Axis, Figure, Format } from "../views.js";

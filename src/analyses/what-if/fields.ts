@@ -16,7 +16,7 @@ import { linkExpressions, reporting } from "../../schema/quantities.js";
 import { lookUpQuantity, sectionOf } from "../../schema/references.js";
 import { deferring, described, type Field, listOf, namedMap } from "../../schema/shapes.js";
 import { type Quantity, writeQuantity } from "../../schema/units.js";
-import { parseUnitName } from "../systems/link-names.js";
+import { parseUnitName } from "../systems/compile/link-names.js";
 
 const valueOf = (expression: Expression, scope: Scope): Quantity =>
   evaluateExpression(expression, scope.unit, (reference) => lookUpQuantity(reference, scope));

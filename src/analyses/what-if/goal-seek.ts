@@ -1,9 +1,9 @@
 import type * as v from "valibot";
 import { anyQuantity } from "../../schema/quantities.js";
 import { described, listOf, name } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import { allAnswers, checkAlike, checkReach, examplePair, resolvingMethod, Shown, variantWith } from "./asking.js";
 import { figureField } from "./fields.js";
 import type { Answer } from "./inquiry.js";

@@ -7,7 +7,7 @@ import { anyQuantity, quantity } from "../../schema/quantities.js";
 import { described, dispatch, type Field, keyed, listOf, name, namedMap } from "../../schema/shapes.js";
 import { writeQuantity } from "../../schema/units.js";
 import type { AnalysisContext } from "../analysis-type.js";
-import { rivalsOf } from "../systems/components.js";
+import { rivalsOf } from "../systems/schema/components.js";
 import { checkAlike, checkNames, checkReach, Shown } from "./asking.js";
 import { type Changes, changesField } from "./fields.js";
 import type { Inquiry } from "./inquiry.js";

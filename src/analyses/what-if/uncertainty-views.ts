@@ -1,5 +1,5 @@
 import { formatNumber } from "../numbers.js";
-import { methodNotes } from "../systems/method-views.js";
+import { methodNotes } from "../systems/views/method-views.js";
 import type { PlotView, Summary, TableView, View } from "../views.js";
 import type { SolvedUncertainty } from "./uncertainty.js";
 

@@ -6,7 +6,7 @@ import { keyOfName, RandomStream } from "../../math/random.js";
 import { ranksOf } from "../../math/ranks.js";
 import { count, quantity } from "../../schema/quantities.js";
 import { described, oneOrMore } from "../../schema/shapes.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { allAnswers, examplePair, resolvingMethod, Shown } from "./asking.js";
 import { figureField, requirementsField } from "./fields.js";

@@ -1,12 +1,12 @@
 // Which figures moved between two versions of a study, and which changes moved them.
-import { isApproximate } from "../../analyses/systems/method-views.js";
+import { isApproximate } from "../../analyses/systems/views/method-views.js";
 import type { Format } from "../../analyses/views.js";
 import { formatFor } from "../../analyses/what-if/asking.js";
 import { BathtubError, type Location, type Path } from "../../common/errors.js";
 import { isRecord, present } from "../../common/records.js";
 import { describeReference } from "../../schema/references.js";
 import { measured } from "../../schema/units.js";
-import type { Method } from "../../system/result.js";
+import type { Method } from "../../system/figures/result.js";
 import type { Definition } from "../definitions.js";
 import { type Outcome, presentationOf, type RequirementResult } from "../outcome.js";
 import { type Prepared, prepare, type RunOptions, runPrepared } from "../run-study.js";

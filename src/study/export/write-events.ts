@@ -1,14 +1,14 @@
-import { type CommonCauseGroup, groupsByMember } from "../../analyses/systems/common-causes.js";
-import type { Component } from "../../analyses/systems/components.js";
-import { parseUnitName } from "../../analyses/systems/link-names.js";
+import { type CommonCauseGroup, groupsByMember } from "../../analyses/systems/schema/common-causes.js";
+import type { Component } from "../../analyses/systems/schema/components.js";
+import { parseUnitName } from "../../analyses/systems/compile/link-names.js";
 import { isRecord } from "../../common/records.js";
 import { quote } from "../../common/suggest.js";
 import { defaultMissionTime } from "../../formats/open-psa/grammar.js";
 import { tag, type XmlNode } from "../../formats/xml.js";
 import { constantRate } from "../../math/distributions/create.js";
 import type { Scope } from "../../schema/deferred.js";
-import { type Behaviour, isRepaired } from "../../system/model.js";
-import { chanceAt, curvesOf } from "../../system/unit-curve.js";
+import { type Behaviour, isRepaired } from "../../system/model/model.js";
+import { chanceAt, curvesOf } from "../../system/methods/decision-diagram/unit-curve.js";
 import type { ExportNames } from "./names.js";
 import { type ExpressionWriter, float, label } from "./write-expressions.js";
 

@@ -1,6 +1,6 @@
 // Most components are a rate and a repair time. Their numbers can go straight to a solver, with no component made.
 import { type ComponentNumbers, numberKeys } from "../../analyses/analysis-type.js";
-import type { Component } from "../../analyses/systems/components.js";
+import type { Component } from "../../analyses/systems/schema/components.js";
 import { ExpressionError } from "../../schema/expression-parser.js";
 import type { Definition } from "../definitions.js";
 import type { OwnedInput } from "./inputs.js";

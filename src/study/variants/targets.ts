@@ -13,7 +13,7 @@ import {
 } from "../../schema/expression-parser.js";
 import { describeReference, linkReference, lookUpQuantity } from "../../schema/references.js";
 import type { Quantity } from "../../schema/units.js";
-import { figureNames } from "../../system/result.js";
+import { figureNames } from "../../system/figures/result.js";
 import type { Definition, Reading } from "../definitions.js";
 import { boundIn, holds } from "../requirements.js";
 import { type LinkedStudy, withNeeds } from "../running-order.js";

@@ -2,7 +2,7 @@
 import { lifeUnit } from "../../../schema/units.js";
 import { formatNumber } from "../../numbers.js";
 import { wordsFor } from "../../planning/words.js";
-import { methodNotes } from "../../systems/method-views.js";
+import { methodNotes } from "../../systems/views/method-views.js";
 import type { Cell, Column, Figure, Format, Summary, TableView, View } from "../../views.js";
 import type { Estimate } from "./estimates.js";
 import type { Figures } from "./figures.js";

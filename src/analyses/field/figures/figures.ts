@@ -1,6 +1,6 @@
 // Everything that `bathtub fracas report` and the API's dashboard show. Times are in hours.
 import { byName, present } from "../../../common/records.js";
-import type { Method } from "../../../system/result.js";
+import type { Method } from "../../../system/figures/result.js";
 import { fleetOf } from "../fleet.js";
 import {
   dayLength,

@@ -6,7 +6,7 @@ import type { DistributionSpec } from "../../../math/distributions/distribution.
 import { distribution, type WrittenDistribution } from "../../../schema/distributions.js";
 import { count, quantity } from "../../../schema/quantities.js";
 import { choice, described, dispatch, type Field, flag, listOf } from "../../../schema/shapes.js";
-import type { Method, Omission } from "../../../system/result.js";
+import type { Method, Omission } from "../../../system/figures/result.js";
 import type { AnalysisContext, Solution } from "../../analysis-type.js";
 import { confidenceEntries, describeConfidence } from "../../confidence.js";
 import { censusOf, hasExactAges, type LifeData } from "../data/life-data.js";

@@ -1,8 +1,8 @@
 // The tables and the summary of a fit.
 import { capitalised } from "../../../common/words.js";
 import { type Confidence, describeConfidence } from "../../confidence.js";
-import type { Method } from "../../../system/result.js";
-import { methodNotes, omissionNotes } from "../../systems/method-views.js";
+import type { Method } from "../../../system/figures/result.js";
+import { methodNotes, omissionNotes } from "../../systems/views/method-views.js";
 import type { Cell, Figure, Format, NotesView, Summary, TableView, TextView, View } from "../../views.js";
 import type { Estimates, Interval } from "../estimation/bounds.js";
 import type { TestResult } from "../estimation/goodness.js";

@@ -6,10 +6,10 @@ import { gammaLowerInverse, gammaUpperInverse } from "../../../math/special-func
 import { distribution } from "../../../schema/distributions.js";
 import { count, quantity, rate } from "../../../schema/quantities.js";
 import { described, keyed, listOf, name } from "../../../schema/shapes.js";
-import type { Method } from "../../../system/result.js";
+import type { Method } from "../../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../../analysis-type.js";
 import { confidenceEntries, describeConfidence, tailOf } from "../../confidence.js";
-import { methodNotes } from "../../systems/method-views.js";
+import { methodNotes } from "../../systems/views/method-views.js";
 import type { Figure, Format } from "../../views.js";
 import { condition, lawOf, modelField, parameterNames, type ParameterName } from "./laws.js";
 

@@ -3,10 +3,10 @@ import { createDistribution } from "../../../math/distributions/create.js";
 import { distribution } from "../../../schema/distributions.js";
 import { duration } from "../../../schema/quantities.js";
 import { described, keyed, listOf, name } from "../../../schema/shapes.js";
-import { leastChance } from "../../../system/chain/laws.js";
-import type { Method } from "../../../system/result.js";
+import { leastChance } from "../../../system/methods/markov/erlang-stages.js";
+import type { Method } from "../../../system/figures/result.js";
 import { analysisSchema, defineAnalysis } from "../../analysis-type.js";
-import { methodNotes } from "../../systems/method-views.js";
+import { methodNotes } from "../../systems/views/method-views.js";
 import type { TableView } from "../../views.js";
 
 const phase = keyed({

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import type { EventTreeResult } from "../../../analyses/event-tree/event-tree.js";
 import { formatValue } from "../../../analyses/numbers.js";
-import { isApproximate } from "../../../analyses/systems/method-views.js";
+import { isApproximate } from "../../../analyses/systems/views/method-views.js";
 import { isRecord } from "../../../common/records.js";
 import { lifeUnit } from "../../../schema/units.js";
 import { valueAt } from "../../edits/data.js";

@@ -1,6 +1,6 @@
 // Which parts go down when some units have failed. This is logic alone: every figure comes from the engine.
 import { isRecord } from "../../../common/records.js";
-import { capacityTolerance } from "../../../system/thresholds.js";
+import { capacityTolerance } from "../../../system/model/thresholds.js";
 import { valueAt } from "../../edits/data.js";
 import { type Condition, listOf, textOf } from "../scene.js";
 import { foldLogic, type Input } from "./fold-logic.js";

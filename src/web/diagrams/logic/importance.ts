@@ -1,7 +1,7 @@
 import { formatValue } from "../../../analyses/numbers.js";
-import { isApproximate } from "../../../analyses/systems/method-views.js";
+import { isApproximate } from "../../../analyses/systems/views/method-views.js";
 import { lifeUnit } from "../../../schema/units.js";
-import type { Importance, SystemFigures } from "../../../system/result.js";
+import type { Importance, SystemFigures } from "../../../system/figures/result.js";
 import type { Item } from "../scene.js";
 import { foldLogic } from "./fold-logic.js";
 import type { Logic, Names, Units } from "./names.js";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { SystemFigures } from "../../../system/result.js";
+import type { SystemFigures } from "../../../system/figures/result.js";
 import { Bars } from "../canvas/item-node.js";
 import { type Measure, measures, measureText } from "./importance.js";
 

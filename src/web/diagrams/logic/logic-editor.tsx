@@ -1,6 +1,6 @@
 // The editor of block diagrams, networks and fault trees, which share their parts and differ in drawing and commands.
 import { type ReactNode, useMemo, useState } from "react";
-import type { SystemFigures } from "../../../system/result.js";
+import type { SystemFigures } from "../../../system/figures/result.js";
 import { useWorkspace } from "../../state/workspace.js";
 import { Button, Tabs } from "../../ui/controls.js";
 import { Icon } from "../../ui/icon.js";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { isApproximate } from "../../../analyses/systems/method-views.js";
-import type { SystemFigures } from "../../../system/result.js";
+import { isApproximate } from "../../../analyses/systems/views/method-views.js";
+import type { SystemFigures } from "../../../system/figures/result.js";
 import { valueAt } from "../../edits/data.js";
 import { StudyForm } from "../../forms/study-form.js";
 import { useWorkspace } from "../../state/workspace.js";

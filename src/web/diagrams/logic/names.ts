@@ -1,4 +1,4 @@
-import { namesIn, parseUnitName, type UnitName } from "../../../analyses/systems/link-names.js";
+import { namesIn, parseUnitName, type UnitName } from "../../../analyses/systems/compile/link-names.js";
 import { dependencyOrder } from "../../../common/dependency-order.js";
 import type { Path } from "../../../common/errors.js";
 import { isRecord } from "../../../common/records.js";

@@ -1,10 +1,10 @@
 // The inspector's tabs that light up failures: those of a cut set, or those that the user chooses.
 import { type ReactNode, useEffect, useState } from "react";
-import { isApproximate } from "../../../analyses/systems/method-views.js";
-import { headline } from "../../../analyses/systems/system-views.js";
+import { isApproximate } from "../../../analyses/systems/views/method-views.js";
+import { headline } from "../../../analyses/systems/views/system-views.js";
 import { figureLabel, formatValue } from "../../../report/numbers.js";
 import { lifeUnit } from "../../../schema/units.js";
-import type { SystemFigures } from "../../../system/result.js";
+import type { SystemFigures } from "../../../system/figures/result.js";
 import { type Edit, valueAt } from "../../edits/data.js";
 import { problemsOf } from "../../engine/located.js";
 import { actions, useWorkspace } from "../../state/workspace.js";

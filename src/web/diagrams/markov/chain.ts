@@ -1,9 +1,9 @@
 import { formatValue } from "../../../analyses/numbers.js";
-import { isApproximate } from "../../../analyses/systems/method-views.js";
+import { isApproximate } from "../../../analyses/systems/views/method-views.js";
 import type { Path } from "../../../common/errors.js";
 import { isRecord } from "../../../common/records.js";
 import { lifeUnit } from "../../../schema/units.js";
-import type { Method } from "../../../system/result.js";
+import type { Method } from "../../../system/figures/result.js";
 import { valueAt } from "../../edits/data.js";
 import { curveThrough, placeGraph, portOf } from "../graph-layout.js";
 import { centreOf, idOf, type Item, listOf, type Scene, textOf, widthFor, type Wire } from "../scene.js";

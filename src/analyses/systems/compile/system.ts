@@ -1,0 +1,266 @@
+import { dependencyOrder } from "../../../common/dependency-order.js";
+import { BathtubError, type Path } from "../../../common/errors.js";
+import { quote, suggest } from "../../../common/suggest.js";
+import { FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
+import { SystemBuilder, type UnitLiterals } from "../../../system/model/builder.js";
+import { type DependentModel, isDependent } from "../../../system/model/dependence.js";
+import type { SystemModel, Unit } from "../../../system/model/model.js";
+import type { AnalysisContext } from "../../analysis-type.js";
+import { type CommonCauseGroup, groupsByMember } from "../schema/common-causes.js";
+import { compileDependency, type UnitsNamed } from "./dependency.js";
+import { unitsUnder } from "./dynamic.js";
+import { compileFormula } from "./formula.js";
+import type { CompileSite } from "./site.js";
+import { compileStructure } from "./structure.js";
+import { type Component, maintenanceOfUnit } from "../schema/components.js";
+import { namesIn } from "./link-names.js";
+import { copiesOf, type NamedLogic, NameResolver, type UnitTarget } from "./name-resolver.js";
+
+/** What counts as a unit's failure: any failure, or in a circuit's wiring, being open or not being shorted. */
+type Reading = "failed" | "open" | "short";
+
+type Compiled = Record<Reading, Map<NamedLogic, Literal>>;
+const nothingCompiled = (): Compiled => ({ failed: new Map(), open: new Map(), short: new Map() });
+
+/** Names that are taken as true (failed) or false, whatever they stand for. */
+export type Assumptions = ReadonlyMap<string, boolean>;
+
+/** Turns the study's notations into the one system model. */
+export class SystemCompiler {
+  readonly builder = new SystemBuilder();
+  readonly names: NameResolver;
+  /** The first unit so far of which no figure is known. */
+  unquantified: string | undefined;
+  readonly #context: AnalysisContext;
+  readonly #isCheckOnly: boolean;
+  readonly #units = new Map<string, UnitLiterals>();
+  readonly #groups: ReadonlyMap<string, CommonCauseGroup>;
+  readonly #shocks = new Map<Unit, Literal>();
+  readonly #compiledUnder = new Map<string, Compiled>();
+  #compiled = nothingCompiled();
+  #assumed: Assumptions = new Map();
+  #isIncomplete = false;
+  #hasMistakes = false;
+
+  constructor(context: AnalysisContext, isCheckOnly: boolean, groups = groupsByMember(context.scope)) {
+    this.names = new NameResolver(context.scope);
+    this.#context = context;
+    this.#isCheckOnly = isCheckOnly;
+    this.#groups = groups;
+  }
+
+  /** Sets the assumptions for all that is compiled from now on. */
+  assume(assumed: Assumptions = new Map()): void {
+    const key = JSON.stringify([...assumed].map((entry) => JSON.stringify(entry)).sort());
+    this.#compiled = this.#compiledUnder.get(key) ?? nothingCompiled();
+    this.#compiledUnder.set(key, this.#compiled);
+    this.#assumed = assumed;
+  }
+
+  /** The literal for the failure of some logic. Named parts are compiled first, so their chains can be any length. */
+  literalOf(logic: NamedLogic, reading: Reading = "failed"): Literal {
+    const compiled = this.#compiled[reading];
+    const known = compiled.get(logic);
+    if (known !== undefined) return known;
+    const inputsOf = (user: NamedLogic): NamedLogic[] =>
+      namesIn(user.body, user.path).flatMap(({ name, isTransfer, isInCircuit }) => {
+        const target = this.names.resolve(name, user, isTransfer);
+        return target.kind === "logic" && !isInCircuit && !this.#assumed.has(name) && !compiled.has(target.logic)
+          ? [target.logic]
+          : [];
+      });
+    const order = dependencyOrder([logic], inputsOf);
+    // The stand-ins end a cycle, which linking has already reported.
+    for (const part of order) compiled.set(part, FALSE);
+    for (const part of order) {
+      const site = this.#siteFor(part, reading);
+      compiled.set(
+        part,
+        part.notation === "structure"
+          ? compileStructure(part.body, part.path, site)
+          : compileFormula(part.body, part.path, site),
+      );
+    }
+    for (const part of order)
+      part.dependencies?.forEach((rule, index) => {
+        const units: UnitsNamed = (names, path) => this.unitsNamed(names, path, part, true);
+        compileDependency(rule, [...part.path.slice(0, 2), "dependencies", index], this.#siteFor(part, reading), units);
+      });
+    return compiled.get(logic) ?? FALSE;
+  }
+
+  /** The units that names stand for: of a block, all under it. With `mayAdd` false, only those in the system already. */
+  unitsNamed(names: readonly string[], path: Path, owner: NamedLogic, mayAdd: boolean): number[] {
+    const { scope } = this.#context;
+    const found = names.flatMap((name, index) => {
+      const isGroup = scope.has("commonCauses", name) && !scope.has("components", name);
+      const target = isGroup ? undefined : this.names.resolve(name, owner);
+      if (target?.kind === "units" && target.mode !== undefined)
+        this.#reject([...path, index], "A whole unit belongs here, not one of its modes.");
+      const known = (): (Literal | undefined)[] => {
+        if (!target)
+          return [...this.#shocks].map(([shock, literal]) =>
+            shock.name.startsWith(`${name} [`) ? literal : undefined,
+          );
+        if (target.kind === "units") return copiesOf(target).map((copy) => this.#units.get(copy)?.failed);
+        return target.kind === "logic" ? [this.#compiled.failed.get(target.logic)] : [];
+      };
+      const literals =
+        mayAdd && target
+          ? this.#siteFor(owner, "failed").named(name, [...path, index])
+          : known().flatMap((literal) => literal ?? []);
+      // What an assumption took out of the system is meant to be absent.
+      if (literals.length === 0 && target?.kind !== "unknown" && !this.#isCheckOnly && this.#assumed.size === 0)
+        scope.warn(path, `${quote(name)} is not part of this system, so naming it here has no effect.`);
+      return unitsUnder(this.builder, literals, isGroup);
+    });
+    return [...new Set(found)];
+  }
+
+  /** All the named logic that has been compiled under the present assumptions. */
+  compiledParts(): ReadonlyMap<NamedLogic, Literal> {
+    return this.#compiled.failed;
+  }
+
+  /** The named blocks and gates under `root`, from the top down. */
+  intermediates(root: NamedLogic): Map<string, Literal> {
+    const isInSight = (part: NamedLogic): boolean =>
+      part !== root && part.name !== root.body && (root.locals.get(part.name) === part || part.path[0] !== "analyses");
+    return new Map(
+      [...this.#compiled.failed]
+        .filter(([part]) => isInSight(part))
+        .map(([part, literal]) => [part.name, literal] as const)
+        .reverse(),
+    );
+  }
+
+  /** The system that is down when `top` is true. Throws if compiling found mistakes, which it has reported. */
+  model(top: Literal): SystemModel {
+    if (isDependent(this.dependentModel(top)))
+      this.#context.reject(
+        [],
+        "This needs independent units: no spares, dynamic gates, dependencies, delays, hidden failures or maintenance.",
+      );
+    return this.builder.build(top);
+  }
+
+  /** The same, for a solver that honours dependence. */
+  dependentModel(top: Literal): DependentModel {
+    if (this.#hasMistakes || this.#isIncomplete) throw new BathtubError([]);
+    if (this.unquantified !== undefined)
+      this.#context.reject([], `This needs to know how ${quote(this.unquantified)} fails.`);
+    return this.builder.buildDependent(top);
+  }
+
+  #reject(path: Path, message: string, hint?: string): Literal {
+    this.#hasMistakes = true;
+    this.#context.scope.report(path, message, hint);
+    return FALSE;
+  }
+
+  #siteFor(owner: NamedLogic, reading: Reading): CompileSite {
+    return {
+      graph: this.builder.graph,
+      builder: (path) => {
+        if (reading !== "failed")
+          this.#reject(path, "The wiring of a circuit cannot hold spares, coverage or shared loads.");
+        return this.builder;
+      },
+      control: this.#context.control,
+      isCheckOnly: this.#isCheckOnly,
+      isIncomplete: () => this.#isIncomplete,
+      targetOf: (name) => this.names.resolve(name, owner),
+      named: (name, path, isTransfer) => {
+        const target = this.names.resolve(name, owner, isTransfer);
+        const assumed = this.#assumed.get(name);
+        if (target.kind === "logic")
+          return [assumed === undefined ? this.literalOf(target.logic, reading) : assumed ? TRUE : FALSE];
+        if (target.kind === "units") return this.#unitsFailed(target, path, reading);
+        this.#isIncomplete = true;
+        return [FALSE];
+      },
+      inCircuit: (mode, path) => {
+        if (reading !== "failed")
+          this.#reject(path, "A circuit cannot be part of another circuit.", "Use its wiring there instead.");
+        return this.#siteFor(owner, reading === "failed" ? mode : reading);
+      },
+      isComponent: (name) => this.#context.scope.has("components", name),
+      warn: (path, message) => this.#context.scope.warn(path, message),
+      reject: (path, message, hint) => this.#reject(path, message, hint),
+    };
+  }
+
+  #unitsFailed(target: UnitTarget, path: Path, reading: Reading): Literal[] {
+    const { component, copy, mode, definition } = target;
+    const { count = 1 } = definition.keys;
+    const modes = definition.modes.map(({ name }) => name);
+    if (copy !== undefined && copy > count)
+      return [this.#reject(path, `${quote(component)} has only ${count} ${count === 1 ? "copy" : "copies"}.`)];
+    if (mode !== undefined && !modes.includes(mode))
+      return [this.#reject(path, `${quote(component)} has no mode ${quote(mode)}.`, suggest(mode, modes))];
+    const isWired =
+      mode === undefined && modes.length > 0 && modes.every((name) => name === "open" || name === "short");
+    if (reading !== "failed" && !isWired) {
+      return [
+        this.#reject(
+          path,
+          `In a circuit ${quote(component)} must fail open or short, and in no other way.`,
+          "Give it modes: { open: 0.3, short: 0.7 }.",
+        ),
+      ];
+    }
+    if (count > 1 && copy === undefined) this.#checkCopyNames(target, path);
+
+    return copiesOf(target).map((name) => {
+      const assumed = this.#assumed.get(name) ?? this.#assumed.get(component);
+      const hasAssumedMode = modes.some((own) => [name, component].some((unit) => this.#assumed.has(`${unit}.${own}`)));
+      if (hasAssumedMode || (assumed !== undefined && modes.length > 0))
+        return this.#reject(path, `${quote(component)} has failure modes, so its state cannot be assumed.`);
+      if (assumed !== undefined) return assumed ? TRUE : FALSE;
+      const unit = this.#unitNamed(name, definition);
+      const inMode = (wanted: string): Literal => unit.modes[modes.indexOf(wanted)] ?? FALSE;
+      if (reading === "failed") return mode === undefined ? unit.failed : inMode(mode);
+      return reading === "open" ? inMode("open") : not(inMode("short"));
+    });
+  }
+
+  /** A member of a common-cause group has failed when it has by itself, or a cause that strikes it has. */
+  #unitNamed(name: string, definition: Component): UnitLiterals {
+    const known = this.#units.get(name);
+    if (known) return known;
+    const group = this.#groups.get(name);
+    const { behaviour, modes, care, keys } = definition;
+    const { repairCost } = keys;
+    const maintenance = maintenanceOfUnit(name, definition);
+    if (keys.unquantified) this.unquantified ??= name;
+    const own = this.builder.addUnit({
+      name,
+      behaviour: group?.alone ?? behaviour,
+      modes,
+      ...care,
+      ...(maintenance && { maintenance }),
+      ...(repairCost && { repairCost }),
+    });
+    const shocks = (group?.shocks ?? []).filter(({ strikes }) => strikes?.includes(name));
+    for (const shock of shocks)
+      if (!this.#shocks.has(shock)) this.#shocks.set(shock, this.builder.addUnit(shock).failed);
+    const unit = group
+      ? {
+          ...own,
+          failed: this.builder.graph.or([own.failed, ...shocks.flatMap((shock) => this.#shocks.get(shock) ?? [])]),
+        }
+      : own;
+    this.#units.set(name, unit);
+    return unit;
+  }
+
+  #checkCopyNames(target: UnitTarget, path: Path): void {
+    const taken = copiesOf(target).find((name) => this.#context.scope.has("components", name));
+    if (taken)
+      this.#reject(
+        path,
+        `${quote(taken)} is both a component and a copy of ${quote(target.component)}.`,
+        "Rename one of them.",
+      );
+  }
+}

@@ -1,0 +1,61 @@
+import { isRecord } from "../../../common/records.js";
+import type { Method, Omission } from "../../../system/figures/result.js";
+import type { Figure, NotesView } from "../../views.js";
+
+interface Provenance {
+  readonly methods: readonly Method[];
+  readonly omitted?: readonly Omission[];
+}
+
+const solverNames: Readonly<Record<string, string>> = {
+  bdd: "binary decision diagram",
+  bounds: "cut and path set bounds",
+  "pruned-bdd": "decision diagrams pruned to err in one direction",
+  markov: "Markov chain",
+  "semi-markov": "semi-Markov process",
+  "semi-regenerative": "semi-regenerative process",
+  convolution: "numerical convolution",
+  "failure-frequency": "the failure frequency",
+  "macro-structures": "reduction to equivalent elements",
+};
+
+/** Whether a method is that of a figure such as `at.reliability`. */
+export const covers = ({ figures }: Method, figure: string): boolean =>
+  figures.some((name) => name === figure || figure.startsWith(`${name}.`));
+
+/** Whether a figure is approximate, bounded or simulated. */
+export const isApproximate = ({ methods }: Provenance, figure: string): boolean =>
+  methods.some((method) => !method.exact && covers(method, figure));
+
+/** What lies at a path such as `at.-1.reliability`. */
+export const lookUp = (root: unknown, path: string): unknown =>
+  path
+    .split(".")
+    .reduce((part, key) => (Array.isArray(part) ? part.at(Number(key)) : isRecord(part) ? part[key] : undefined), root);
+
+/** Which bound the figure at a path is, if a simulation never saw it: it then has an interval, but no error. */
+export function boundOf(result: object, path: string): Figure["bound"] {
+  const upper = lookUp(result, `intervals.${path}.upper`);
+  if (upper === undefined || lookUp(result, `standardErrors.${path}`) !== undefined) return undefined;
+  return lookUp(result, path) === upper ? "upper" : "lower";
+}
+
+export function marksOf(result: Provenance, path: string): Pick<Figure, "isApproximate" | "bound"> {
+  return { isApproximate: isApproximate(result, path.replace(/\.-?\d+/, "")), bound: boundOf(result, path) };
+}
+
+export function methodNotes({ methods }: Provenance): NotesView {
+  const describe = ({ figures, solver, exact, tolerance, absoluteTolerance, assumptions }: Method): string => {
+    const floor = absoluteTolerance ? ` or an absolute ${absoluteTolerance}` : "";
+    const accuracy = !exact ? "Approximate" : tolerance ? `Exact to a relative ${tolerance}${floor}` : "Exact";
+    return `${accuracy}, by ${solverNames[solver] ?? solver}: ${figures.join(", ")}. Assumptions: ${assumptions.join("; ")}.`;
+  };
+  return { kind: "notes", title: "Method and assumptions", notes: methods.map(describe) };
+}
+
+export function omissionNotes({ omitted = [] }: Provenance): NotesView[] {
+  const byReason = new Map<string, string[]>();
+  for (const { figure, reason } of omitted) byReason.set(reason, [...(byReason.get(reason) ?? []), figure]);
+  const notes = [...byReason].map(([reason, figures]) => `${figures.join(", ")}: ${reason}`);
+  return notes.length === 0 ? [] : [{ kind: "notes", title: "Not given", notes }];
+}

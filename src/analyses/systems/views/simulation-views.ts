@@ -1,0 +1,230 @@
+import { boundOf, lookUp } from "./method-views.js";
+import type { LifeUnit } from "../../../schema/units.js";
+import type { Range } from "../../../system/figures/result.js";
+import { binsOf } from "../../../system/methods/simulation/operation.js";
+import { startOfBin } from "../../../system/methods/simulation/quantities.js";
+import type { Operation } from "../../../system/methods/simulation/result.js";
+import type { SimulationSolution } from "../../../system/methods/simulation/simulate.js";
+import { timelineOf } from "../../../system/methods/simulation/timeline.js";
+import { formatValue } from "../../numbers.js";
+import type { Cell, Figure, Format, PlotView, TableView, TimelineView, View } from "../../views.js";
+
+export interface SimulationViews {
+  readonly sentence: string;
+  readonly figures: readonly Figure[];
+  /** The unit with the most downtime blamed on it. */
+  readonly weakest?: string;
+  brief(): TableView[];
+  full(): View[];
+}
+
+type Solution = SimulationSolution<object>;
+type Row = readonly [label: string, path: string, format: Format];
+
+const mostRows = 30;
+const rough = (value: number | undefined, format: Format): Cell =>
+  value === undefined ? undefined : { value, format, isApproximate: true };
+
+const estimateRows: readonly Row[] = [
+  ["Mission failure probability", "unreliability", "probability"],
+  ["Probability", "probability", "probability"],
+  ["Unreliability", "at.-1.unreliability", "probability"],
+  ["Mean unavailability", "at.-1.meanUnavailability", "probability"],
+  ["Long-run unavailability", "steadyState.unavailability", "probability"],
+  ["Long-run failure frequency", "steadyState.failureFrequency", "rate"],
+  ["MTTF", "mttf", "time"],
+  ["Outages", "operation.outages", "number"],
+  ["Downtime", "operation.downtime", "time"],
+  ["Mean outage", "operation.meanOutage", "time"],
+  ["Output lost", "operation.throughput.lost", "number"],
+  ["Total cost", "operation.costs.total", "number"],
+];
+
+function estimatesTable({ figures }: Solution, title: string, wanted: readonly Row[]): TableView {
+  const rows = wanted.flatMap(([label, path, format]): Cell[][] => {
+    const [value, error, range] = [figures, figures.standardErrors, figures.intervals].map((root) =>
+      lookUp(root, path),
+    ) as [number?, number?, Range?];
+    if (value === undefined || !range || range.upper === 0) return [];
+    return [
+      [
+        label,
+        { value, format, isApproximate: true, bound: boundOf(figures, path) },
+        error === undefined ? "never seen: a bound" : { value: error, format },
+        { value: range.lower, format },
+        { value: range.upper, format },
+      ],
+    ];
+  });
+  const level = `${Number((100 * (figures.simulation?.confidence ?? 0)).toPrecision(6))} %`;
+  return {
+    kind: "table",
+    title,
+    rows,
+    columns: [
+      { label: "Figure" },
+      ...["Estimate", "Standard error", `${level} from`, "to"].map((label) => ({ label, format: "number" as const })),
+    ],
+  };
+}
+
+const byBlame = ({ units }: Operation): [string, Operation["units"][string]][] =>
+  Object.entries(units).sort(
+    ([, a], [, b]) =>
+      b.downtimeBlamed - a.downtimeBlamed || b.outagesBlamed - a.outagesBlamed || b.downtime - a.downtime,
+  );
+
+function operationTables(solution: Solution, most: number): TableView[] {
+  const { operation } = solution.figures;
+  if (!operation) return [];
+  const table = <Own>(
+    title: string,
+    entries: readonly (readonly [string, Own])[],
+    columns: readonly (readonly [string, Format, (own: Own) => number | undefined])[],
+  ): TableView => ({
+    kind: "table",
+    title,
+    columns: [{ label: "" }, ...columns.map(([label, format], index) => ({ label, format, hasBars: index === 0 }))],
+    rows: entries.map(([name, own]) => [name, ...columns.map(([, format, valueOf]) => rough(valueOf(own), format))]),
+  });
+  const units = byBlame(operation);
+  const hasServices = units.some(([, { services }]) => services > 0);
+  const costs = [
+    ["Parts", "parts"],
+    ["Planned work", "planned"],
+    ["Labour", "labour"],
+    ["Crews", "crews"],
+    ["Spares", "spares"],
+    ["Downtime", "downtime"],
+    ["Total", "total"],
+  ];
+  return [
+    table(
+      `Blame over the horizon${units.length > most ? ` (${most} of ${units.length} units)` : ""}`,
+      units.slice(0, most),
+      [
+        ["System downtime", "time", (own) => own.downtimeBlamed],
+        ["Outages", "number", (own) => own.outagesBlamed],
+        ["Own failures", "number", (own) => own.failures],
+        ["Own downtime", "time", (own) => own.downtime],
+        ["Planned work", "number", (own) => (hasServices ? own.services : undefined)],
+      ],
+    ),
+    table("Crews", Object.entries(operation.teams ?? {}), [
+      ["Load", "share", (own) => own.load],
+      ["Units' wait for a crew", "time", (own) => own.waiting],
+    ]),
+    table("Spares", Object.entries(operation.spares ?? {}), [
+      ["Stock-outs", "number", (own) => own.stockOuts],
+      ["Chance of any", "share", (own) => own.stockOutChance],
+      ["Demands", "number", (own) => own.demands],
+      ["Wait for parts", "time", (own) => own.waiting],
+      ["Mean stock", "number", (own) => own.meanStock],
+    ]),
+    estimatesTable(
+      solution,
+      "Costs over the horizon",
+      costs.map(([label, key]) => [label, `operation.costs.${key}`, "number"]),
+    ),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+function plots({ figures, experiment: { history, estimator }, followed }: Solution): PlotView[] {
+  const counts = figures.simulation?.outageCounts ?? [];
+  const lengths = figures.simulation?.outageLengths
+    ? binsOf(estimator.tally, "lengths").filter(([bin]) => bin > 0)
+    : [];
+  const total = lengths.reduce((sum, [, count]) => sum + count, 0);
+  let shorter = 0;
+  const longerThan = lengths.map(([bin, count]): [number, number] => {
+    shorter += count;
+    return [startOfBin(bin + 1), 1 - shorter / total];
+  });
+  const all: PlotView[] = [
+    {
+      kind: "plot",
+      title: "Convergence",
+      x: { label: "Runs", format: "count" },
+      y: { label: followed, format: followed === "MTTF" ? "time" : "probability" },
+      series: [
+        {
+          label: followed,
+          mark: "band",
+          points: history.map(({ runs, estimate }) => [runs, estimate.lower, estimate.upper]),
+        },
+        { label: followed, mark: "line", points: history.map(({ runs, estimate }) => [runs, estimate.value]) },
+      ],
+    },
+    {
+      kind: "plot",
+      title: "Outages in one run",
+      x: { label: "Outages", format: "count" },
+      y: { label: "Share of runs", format: "share" },
+      series: [
+        {
+          label: "Runs",
+          mark: "bars",
+          points: counts.map(({ count, probability }) => [count - 0.5, probability, count + 0.5]),
+        },
+      ],
+    },
+    {
+      kind: "plot",
+      title: "Length of an outage",
+      x: { label: "Length", format: "time", scale: "log" },
+      y: { label: "Outages that last longer", format: "share" },
+      series: [{ label: "Outages", mark: "line", points: longerThan.filter(([, share]) => share < 0.995) }],
+    },
+  ];
+  return all.filter(({ series }) => series[0].points.length > 1);
+}
+
+function timelineViews({ job, figures }: Solution): TimelineView[] {
+  if (!figures.operation) return [];
+  const { end, outages, units } = timelineOf(job);
+  const rank = new Map(byBlame(figures.operation).map(([name], place) => [name, place]));
+  const rows = units
+    .map((stretches, unit) => ({ label: job.model.units[unit].name, stretches }))
+    .filter(({ stretches }) => stretches.length > 0);
+  const shown = rows.sort((a, b) => (rank.get(a.label) ?? 0) - (rank.get(b.label) ?? 0)).slice(0, mostRows);
+  const title = `One run${outages.length > 0 ? " with an outage" : ""}: when the system and ${shown.length < rows.length ? `${mostRows} of ` : ""}its units were out of service`;
+  return rows.length === 0 || end === 0
+    ? []
+    : [{ kind: "timeline", title, end, rows: [{ label: "System", stretches: outages }, ...shown] }];
+}
+
+export function simulationViews(solution: Solution, unit: LifeUnit): SimulationViews {
+  const { simulation, operation } = solution.figures;
+  const count = (value: number): string => formatValue({ value, format: "count" }, unit);
+  const isUnseen = ["at.-1.unreliability", "steadyState.unavailability", "unreliability"].some((path) =>
+    boundOf(solution.figures, path),
+  );
+  const sentence = [
+    `From ${count(simulation?.runs ?? 0)} simulated runs${simulation?.biasedRuns ? `, and ${count(simulation.biasedRuns)} more that favour failure` : ""}${simulation?.isStopped ? ", stopped early" : ""}.`,
+    ...(isUnseen
+      ? ["No system failure was seen, so the figures marked ≤ or ≥ are bounds: the truth is likely to be better."]
+      : []),
+  ].join(" ");
+  const { costs, throughput } = operation ?? {};
+  const figures: Figure[] = [
+    ...(throughput ? [{ label: "Demand met", value: throughput.share, format: "nines" as const }] : []),
+    ...(costs
+      ? [
+          {
+            label: costs.perYear === undefined ? "Cost" : "Cost a year",
+            value: costs.perYear ?? costs.total,
+            format: "number" as const,
+          },
+        ]
+      : []),
+  ];
+  const [weakest] = operation ? byBlame(operation).filter(([, { outagesBlamed }]) => outagesBlamed > 0) : [];
+  const estimates = (): TableView => estimatesTable(solution, "Simulated figures", estimateRows);
+  return {
+    sentence,
+    figures: figures.map((figure) => ({ ...figure, isApproximate: true })),
+    weakest: weakest?.[0],
+    brief: () => [estimates(), ...operationTables(solution, 5)],
+    full: () => [estimates(), ...plots(solution), ...timelineViews(solution), ...operationTables(solution, 100)],
+  };
+}

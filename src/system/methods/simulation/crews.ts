@@ -1,0 +1,120 @@
+import type { Sampler } from "../../../solvers/simulation/sampler.js";
+import type { Team } from "../../model/dependence.js";
+import { optionalSampler, type UnitState } from "./unit-state.js";
+import type { SimulationState } from "./simulation-state.js";
+
+/** One team in one run: its queue, and who has its crews. */
+export class Crews {
+  readonly team: Team;
+  /** Over the run: crew time at work, and the time that units waited for a crew. */
+  busy = 0;
+  waiting = 0;
+  /** Says which units the current phase does not use. */
+  isPutOff: (unit: UnitState) => boolean = () => false;
+  readonly #simulation: SimulationState;
+  readonly #onChange: (unit: UnitState) => void;
+  readonly #travel: Sampler | undefined;
+  readonly #timer: number;
+  /** In the order of service. */
+  readonly #queue: UnitState[] = [];
+  #isPresent = true;
+  #travelLeft = Infinity;
+  #since = 0;
+
+  /** `onChange` hears that a unit has gained or lost a crew. */
+  constructor(team: Team, simulation: SimulationState, onChange: (unit: UnitState) => void) {
+    this.team = team;
+    this.#simulation = simulation;
+    this.#onChange = onChange;
+    this.#travel = optionalSampler(team.travel);
+    this.#timer = simulation.addTimer(() => {
+      this.account();
+      this.#isPresent = true;
+      this.#assign(0, team.crews);
+    });
+    team.units.forEach((index, position) => {
+      simulation.units[index].crews = this;
+      simulation.units[index].rank = team.ranks[position];
+    });
+  }
+
+  reset(): void {
+    this.#queue.length = 0;
+    this.#isPresent = !this.#travel;
+    this.#travelLeft = Infinity;
+    this.#since = 0;
+    this.busy = 0;
+    this.waiting = 0;
+  }
+
+  /** Brings the totals up to now. */
+  account(): void {
+    const elapsed = this.#simulation.now - this.#since;
+    const served = this.#isPresent && !this.#simulation.isFrozen ? Math.min(this.team.crews, this.#queue.length) : 0;
+    this.busy += elapsed * served;
+    this.waiting += elapsed * (this.#queue.length - served);
+    this.#since = this.#simulation.now;
+  }
+
+  join(unit: UnitState): void {
+    const queue = this.#queue;
+    this.account();
+    unit.readyAt = this.#simulation.instant;
+    let place = queue.length;
+    for (; place > 0 && this.#order(unit, queue[place - 1]) < 0; place--) queue[place] = queue[place - 1];
+    queue[place] = unit;
+    if (this.#travel && !this.#isPresent && queue.length === 1) this.#simulation.startDrawn(this.#timer, this.#travel);
+    this.#assign(this.team.crews, this.team.crews + 1);
+    this.#assign(place, place + 1);
+  }
+
+  leave(unit: UnitState): void {
+    this.account();
+    this.#queue.splice(this.#queue.indexOf(unit), 1);
+    unit.hasCrew = false;
+    this.#assign(this.team.crews - 1, this.team.crews);
+  }
+
+  /** A team with nothing to do at the end of an instant goes away. */
+  rest(): void {
+    if (!this.#travel || this.#queue.length > 0) return;
+    this.#isPresent = false;
+    this.#travelLeft = Infinity;
+    this.#simulation.calendar.cancel(this.#timer);
+  }
+
+  reorder(): void {
+    this.#queue.sort((a, b) => this.#order(a, b));
+    this.#assign(0, this.#queue.length);
+  }
+
+  /** Stops or resumes a journey, as the simulation has just been frozen or freed. */
+  followFreeze(): void {
+    const simulation = this.#simulation;
+    const left = simulation.calendar.isSet(this.#timer)
+      ? simulation.calendar.times[this.#timer] - simulation.now
+      : this.#travelLeft;
+    this.#travelLeft = simulation.isFrozen ? left : Infinity;
+    const resumed = simulation.rates && this.#travel && left < Infinity ? this.#travel.draw(simulation.random) : left;
+    simulation.start(this.#timer, simulation.isFrozen ? Infinity : resumed, this.#travel?.rate ?? 0);
+  }
+
+  #order(a: UnitState, b: UnitState): number {
+    return (
+      Number(this.isPutOff(a)) - Number(this.isPutOff(b)) ||
+      a.rank - b.rank ||
+      a.readyAt - b.readyAt ||
+      a.index - b.index
+    );
+  }
+
+  #assign(from: number, to: number): void {
+    for (let place = from; place < Math.min(to, this.#queue.length); place++) {
+      const unit = this.#queue[place];
+      const hasCrew = this.#isPresent && place < this.team.crews;
+      if (hasCrew === unit.hasCrew) continue;
+      unit.hasCrew = hasCrew;
+      this.#onChange(unit);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { byName, present } from "../../../common/records.js";
+import type { Estimate, Estimator } from "../../../solvers/simulation/estimate.js";
+import type { Tally } from "../../../solvers/simulation/tally.js";
+import type { Job } from "./job.js";
+import type { Estimated } from "./projection.js";
+import { quantitiesOf, startOfBin } from "./quantities.js";
+import type { Operation, SimulationRecord } from "./result.js";
+
+const named = <Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> | undefined =>
+  entries.length > 0 ? byName(entries) : undefined;
+
+/** `year` is a year in the study's unit, if that is a unit of time. */
+export function operationOf(
+  job: Job,
+  estimator: Estimator,
+  horizon: number,
+  year: number | undefined,
+): Estimated<Operation> {
+  const { model, operations } = job;
+  const own = quantitiesOf(job);
+  const mean = (quantity: number): Estimate => estimator.mean(quantity);
+  const demand = operations.throughput?.demand;
+  const lostShare =
+    demand === undefined ? undefined : estimator.bounded(own.shortfall, demand * horizon).times(1 / (demand * horizon));
+  return {
+    outages: estimator.tally.hits[own.outages] > 0 ? mean(own.outages) : estimator.bounded(own.outages),
+    downtime: estimator.bounded(own.downtime, horizon),
+    meanOutage: estimator.ratio(own.downtime, own.outages, own.outagesTimesDowntime),
+    units: byName(
+      own.units.map((at, unit) => [
+        model.units[unit].name,
+        {
+          failures: mean(at.failures),
+          downtime: mean(at.downtime),
+          services: mean(at.services),
+          outagesBlamed: mean(at.outages),
+          downtimeBlamed: mean(at.blamed),
+        },
+      ]),
+    ),
+    teams: named(
+      model.dependence.teams.map(({ name, crews }, team) => [
+        name || "crews",
+        { load: mean(own.teams[team].busy).times(1 / (crews * horizon)), waiting: mean(own.teams[team].waiting) },
+      ]),
+    ),
+    spares: named(
+      own.pools.map((at, pool) => [
+        operations.pools[pool].name,
+        {
+          demands: mean(at.demands),
+          stockOuts: mean(at.stockOuts),
+          stockOutChance: estimator.chance(at.anyStockOut),
+          orders: mean(at.orders),
+          waiting: mean(at.waiting),
+          meanStock: mean(at.shelved).times(1 / horizon),
+        },
+      ]),
+    ),
+    throughput: lostShare && {
+      mean: lostShare.complement().times(demand ?? 0),
+      share: lostShare.complement(),
+      lost: lostShare.times((demand ?? 0) * horizon),
+    },
+    costs: operations.prices && {
+      parts: mean(own.partsCost),
+      planned: mean(own.plannedCost),
+      labour: mean(own.labourCost),
+      crews: mean(own.crewsCost),
+      spares: mean(own.sparesCost),
+      downtime: mean(own.downtimeCost),
+      total: mean(own.totalCost),
+      perYear: year === undefined ? undefined : mean(own.totalCost).times(year / horizon),
+    },
+  };
+}
+
+export const binsOf = ({ histograms }: Tally, name: string): [number, number][] =>
+  Object.entries(histograms[name] ?? {}).map(([bin, count]) => [Number(bin), count]);
+
+export function outageDistributions(tally: Tally): Pick<SimulationRecord, "outageCounts" | "outageLengths"> {
+  const [counts, lengths] = [binsOf(tally, "outages"), binsOf(tally, "lengths")];
+  const totalOf = (bins: readonly [number, number][]): number => bins.reduce((sum, [, count]) => sum + count, 0);
+  const percentile = (share: number): number => {
+    let left = share * totalOf(lengths);
+    for (const [bin, count] of lengths) {
+      if (left <= count) return bin === 0 ? 0 : startOfBin(bin + left / count);
+      left -= count;
+    }
+    return 0;
+  };
+  return present({
+    outageCounts: [[0, tally.runs - totalOf(counts)], ...counts]
+      .filter(([, runs]) => runs > 0)
+      .map(([count, runs]) => ({ count, probability: runs / tally.runs })),
+    outageLengths:
+      lengths.length > 0
+        ? { p10: percentile(0.1), p50: percentile(0.5), p90: percentile(0.9), p99: percentile(0.99) }
+        : undefined,
+  });
+}

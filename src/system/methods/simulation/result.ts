@@ -1,0 +1,68 @@
+import type { Range } from "../../figures/result.js";
+
+/** What a run holds, from new to the horizon, on average. */
+export interface Operation {
+  readonly outages: number;
+  readonly downtime: number;
+  readonly meanOutage?: number;
+  readonly units: Readonly<Record<string, UnitOperation>>;
+  readonly teams?: Readonly<Record<string, { readonly load: number; readonly waiting: number }>>;
+  readonly spares?: Readonly<Record<string, PoolOperation>>;
+  readonly throughput?: { readonly mean: number; readonly share: number; readonly lost: number };
+  readonly costs?: Readonly<
+    Record<"parts" | "planned" | "labour" | "crews" | "spares" | "downtime" | "total", number>
+  > & { readonly perYear?: number };
+}
+
+export interface UnitOperation {
+  readonly failures: number;
+  /** Its own time out of service. */
+  readonly downtime: number;
+  readonly services: number;
+  /** The system's outages that began with it, and their length. */
+  readonly outagesBlamed: number;
+  readonly downtimeBlamed: number;
+}
+
+export interface PoolOperation {
+  readonly demands: number;
+  readonly stockOuts: number;
+  /** That a run has at least one. */
+  readonly stockOutChance: number;
+  readonly orders: number;
+  /** The time that units waited for a part. */
+  readonly waiting: number;
+  readonly meanStock: number;
+}
+
+export interface SimulationRecord {
+  readonly runs: number;
+  readonly events: number;
+  readonly seed: number;
+  readonly confidence: number;
+  /** The runs of importance sampling, where its figures are used. */
+  readonly biasedRuns?: number;
+  /** It was stopped before its goal. */
+  readonly isStopped?: boolean;
+  /** Figures that were never seen, and are given as their bound at the confidence. */
+  readonly bounded?: readonly string[];
+  readonly horizon?: number;
+  /** The chance of each number of outages in a run. */
+  readonly outageCounts?: readonly { readonly count: number; readonly probability: number }[];
+  /** Of the outages that ended within the horizon, each to about 3 %. */
+  readonly outageLengths?: { readonly p10: number; readonly p50: number; readonly p90: number; readonly p99: number };
+}
+
+/** The same paths as in `Shape`, with `Leaf` for its numbers. */
+export type Mirror<Shape, Leaf> = Shape extends number
+  ? Leaf
+  : Shape extends readonly (infer Item)[]
+    ? readonly Mirror<Item, Leaf>[]
+    : { readonly [Key in keyof Shape]?: Mirror<Shape[Key], Leaf> };
+
+export interface Simulated<Figures> {
+  readonly operation?: Operation;
+  readonly standardErrors?: Mirror<Figures & { readonly operation: Operation }, number>;
+  readonly intervals?: Mirror<Figures & { readonly operation: Operation }, Range>;
+  readonly simulation?: SimulationRecord;
+}

@@ -1,0 +1,180 @@
+// Rough measures of a model, for sizing the work. Results do not depend on their accuracy, except through the warm-up.
+import { constantRate } from "../../../math/distributions/create.js";
+import type { Distribution } from "../../../math/distributions/distribution.js";
+import { mayBeHidden, mayBeRepaired } from "../../model/dependence.js";
+import { isRepaired, type Unit, wholeOf } from "../../model/model.js";
+import type { Schedule } from "../../features/maintenance.js";
+import type { Job } from "./job.js";
+
+export type System = Pick<Job, "model" | "operations" | "renewEvery">;
+
+const typical = (time: Distribution | undefined): number =>
+  !time ? 0 : Math.max(0, time.mean < Infinity ? time.mean : time.quantile(0.5));
+
+function lifeOf({ behaviour }: Unit): number {
+  const whole = wholeOf(behaviour);
+  return whole.kind === "fixed" ? Infinity : whole.kind === "tested" ? 1 / whole.rate : typical(whole.life);
+}
+
+function repairTimesOf({ behaviour, modes, standby, delay }: Unit): Distribution[] {
+  const whole = wholeOf(behaviour);
+  return [
+    whole.kind === "timed" ? whole.repair : undefined,
+    standby?.repair,
+    delay,
+    ...modes.map(({ repair }) => repair),
+  ].flatMap((time) => time ?? []);
+}
+
+function periodsOf({ behaviour, maintenance }: Unit): number[] {
+  const whole = wholeOf(behaviour);
+  const { preventive, inspection, duty } = maintenance ?? {};
+  const turns = typeof duty === "object" ? typical(duty.on) + typical(duty.off) : undefined;
+  return [
+    whole.kind === "tested" ? whole.test.interval : undefined,
+    preventive?.age,
+    preventive?.schedule?.every,
+    inspection?.schedule.every,
+    turns,
+  ].flatMap((period) => period ?? []);
+}
+
+export const spanOf = ({ marks, phases }: Job): number =>
+  phases?.reduce((sum, { duration }) => sum + (typeof duration === "number" ? duration : typical(duration)), 0) ??
+  marks.at(-1) ??
+  0;
+
+/** About how many events one run has. */
+export function eventsIn(job: Job): number {
+  const span = spanOf(job);
+  const ofUnit = (unit: Unit): number => {
+    const cycles = span / (lifeOf(unit) + typical(repairTimesOf(unit)[0])) || 0;
+    return (
+      (mayBeRepaired(unit) ? 2 * cycles : Math.min(1, cycles)) +
+      periodsOf(unit).reduce((sum, period) => sum + span / period, 0)
+    );
+  };
+  return job.model.units.reduce((sum, unit) => sum + ofUnit(unit) + span / (job.renewEvery ?? Infinity), 0);
+}
+
+function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
+  const whole = wholeOf(behaviour);
+  const { preventive, inspection, duty } = maintenance ?? {};
+  const turns = typeof duty === "object" ? [duty.on, duty.off] : [];
+  return [
+    whole.kind === "tested" ? { first: whole.test.first, every: whole.test.interval } : undefined,
+    preventive?.schedule,
+    inspection?.schedule,
+    turns[0] && turns.every(({ spec }) => spec.distribution === "fixed")
+      ? { first: 0, every: turns[0].mean + turns[1].mean }
+      : undefined,
+  ].flatMap((schedule) => schedule ?? []);
+}
+
+/** The time after which the whole calendar repeats, or its longest period if that is far off. Undefined with no calendar. */
+export function calendarPeriod({ model, renewEvery }: System): number | undefined {
+  const periods = [...new Set(model.units.flatMap(schedulesOf).map(({ every }) => every))];
+  if (renewEvery !== undefined || periods.length === 0) return renewEvery;
+  const longest = periods.reduce((a, b) => Math.max(a, b));
+  const isWhole = (ratio: number): boolean => Math.abs(ratio - Math.round(ratio)) < 1e-12 * ratio;
+  for (let times = 1; times <= 36; times++)
+    if (periods.every((period) => isWhole((times * longest) / period))) return times * longest;
+  return longest;
+}
+
+function dutyShareOf({ maintenance }: Unit): number {
+  const duty = maintenance?.duty ?? 1;
+  return typeof duty === "number" ? duty : typical(duty.on) / (typical(duty.on) + typical(duty.off));
+}
+
+/** About how long the system takes to forget that it was new; undefined if it need not ever settle. */
+export function settlingTime({ model, operations, renewEvery }: System): number | undefined {
+  const { units, dependence } = model;
+  if (operations.pools.some(({ leadTime }) => !leadTime)) return undefined;
+  const refills = operations.pools.map(
+    ({ leadTime, stock, order, units: own }) =>
+      typical(leadTime) +
+      (order > 1
+        ? (stock + order) / own.reduce((sum, unit) => sum + dutyShareOf(units[unit]) / lifeOf(units[unit]), 1e-300)
+        : 0),
+  );
+  // A renewal leaves the shelves as they are.
+  if (renewEvery !== undefined) return refills.reduce((a, b) => Math.max(a, b), renewEvery);
+  const struck = new Set(
+    dependence.rules.flatMap((rule) =>
+      rule.kind === "trigger" || (rule.kind === "stress" && (rule.life || rule.standbyRate)) ? rule.units : [],
+    ),
+  );
+  const failing = units.filter((unit, index) => {
+    const { rate, life, startFailure } = unit.standby ?? {};
+    return lifeOf(unit) < Infinity || rate || life || startFailure || struck.has(index);
+  });
+  const wearsOn = ({ maintenance }: Unit): boolean =>
+    maintenance?.imperfectRepair !== undefined &&
+    (maintenance.imperfectRepair.isSinceLast || maintenance.imperfectRepair.restores < 0.2) &&
+    !(maintenance.preventive && maintenance.preventive.restores >= 0.2);
+  const isAlwaysRepaired = (unit: Unit): boolean =>
+    isRepaired(unit) || (unit.modes.length > 0 && unit.modes.every(({ repair, share }) => repair || share === 0));
+  const staysFailed = (unit: Unit): boolean =>
+    !isAlwaysRepaired(unit) && !unit.maintenance?.preventive?.schedule && !dependence.restoration;
+  if (failing.some((unit) => wearsOn(unit) || staysFailed(unit))) return undefined;
+  const ofUnit = (unit: Unit): number => {
+    const whole = wholeOf(unit.behaviour);
+    const life = lifeOf(unit) / dutyShareOf(unit);
+    const remembers =
+      mayBeHidden(unit) ||
+      dependence.restoration ||
+      unit.maintenance?.preventive?.age ||
+      (whole.kind === "timed" && constantRate(whole.life) === undefined);
+    const repair = repairTimesOf(unit).reduce(
+      (sum, time) => sum + typical(time),
+      whole.kind === "tested" ? 1 / whole.repairRate : 0,
+    );
+    // A failure can outlast many tests.
+    const untilMended =
+      whole.kind === "tested"
+        ? Math.min(life, (whole.test.interval + repair) / (whole.test.detection * (1 - whole.test.badRepair)))
+        : 0;
+    return Math.max(
+      ...[remembers ? life + repair : 0, untilMended].filter(Number.isFinite),
+      4 * repair,
+      ...periodsOf(unit),
+      ...schedulesOf(unit).map(({ first }) => first),
+    );
+  };
+  const queues = dependence.teams.map(
+    ({ units: own, crews, travel }) =>
+      typical(travel) + own.reduce((sum, unit) => sum + typical(repairTimesOf(units[unit])[0]), 0) / crews,
+  );
+  return (
+    [...units.map(ofUnit), ...queues, ...refills, typical(dependence.restoration)].reduce((a, b) => Math.max(a, b)) ||
+    undefined
+  );
+}
+
+/** Every time in it is exponential, and nothing goes by the calendar. */
+export function isMarkovian({ model: { units, dependence }, operations, renewEvery }: System): boolean {
+  const times = [
+    ...units.flatMap((unit) => [
+      unit.behaviour.kind === "timed" ? unit.behaviour.life : undefined,
+      unit.standby?.life,
+      ...repairTimesOf(unit),
+    ]),
+    ...dependence.rules.map((rule) => (rule.kind === "stress" ? rule.life : undefined)),
+    ...dependence.gates.map((gate) => (gate.kind === "coverage" ? gate.decision : undefined)),
+    ...dependence.teams.map(({ travel }) => travel),
+    dependence.restoration,
+  ];
+  const isUnplanned = ({ behaviour, maintenance }: Unit): boolean =>
+    (behaviour.kind === "fixed" || behaviour.kind === "timed") && !maintenance;
+  return (
+    renewEvery === undefined &&
+    operations.pools.length === 0 &&
+    units.every(isUnplanned) &&
+    times.every((time) => !time || constantRate(time) !== undefined)
+  );
+}
+
+/** About how long it takes for one unit or another to fail. */
+export const timeBetweenFailures = ({ model }: System): number =>
+  1 / model.units.reduce((sum, unit) => sum + 1 / lifeOf(unit), 0);

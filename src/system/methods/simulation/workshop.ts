@@ -1,0 +1,186 @@
+import type { Sampler } from "../../../solvers/simulation/sampler.js";
+import type { PlannedWork, SparePool } from "../../features/maintenance.js";
+import { Crews } from "./crews.js";
+import type { Lives } from "./lives.js";
+import { Store } from "./store.js";
+import {
+  ABANDONED,
+  DELAYED,
+  HIDDEN,
+  optionalSampler,
+  READY,
+  SERVICED,
+  SHORT_OF_PART,
+  type UnitState,
+  WORKING,
+} from "./unit-state.js";
+import { WORK, type SimulationState } from "./simulation-state.js";
+
+/** Takes units from their failure, or from the call for planned work, back into service. */
+export class Workshop {
+  readonly teams: readonly Crews[];
+  readonly stores: readonly Store[];
+  /** Over the run. */
+  plannedCost = 0;
+  readonly #simulation: SimulationState;
+  readonly #lives: Lives;
+  /** The units that the end of each one's repair makes new as well. */
+  readonly #renewedBy = new Map<UnitState, UnitState[]>();
+
+  constructor(simulation: SimulationState, lives: Lives, pools: readonly SparePool[]) {
+    const { teams, rules } = simulation.model.dependence;
+    this.#simulation = simulation;
+    this.#lives = lives;
+    this.teams = teams.map((team) => new Crews(team, simulation, (unit) => this.followWork(unit)));
+    this.stores = pools.map((pool) => new Store(pool, simulation, (unit) => this.#withPart(unit)));
+    for (const rule of rules) {
+      if (rule.kind !== "renewal") continue;
+      for (const index of rule.repaired) {
+        const unit = simulation.units[index];
+        this.#renewedBy.set(unit, [
+          ...(this.#renewedBy.get(unit) ?? []),
+          ...rule.units.map((other) => simulation.units[other]),
+        ]);
+      }
+    }
+  }
+
+  /** Fails a unit, if it works. */
+  strike(unit: UnitState): void {
+    if (unit.condition === WORKING) this.fail(unit, this.#lives.drawMode(unit), false);
+  }
+
+  fail(unit: UnitState, mode: number, isInWait: boolean): void {
+    const { modes, standby, isHidden, maintenance } = unit.unit;
+    this.#lives.pause(unit);
+    unit.failures++;
+    unit.repair = optionalSampler((isInWait ? standby?.repair : undefined) ?? modes[mode]?.repair) ?? unit.usualRepair;
+    unit.condition = HIDDEN;
+    this.#simulation.show(unit, mode);
+    if (!unit.test && !((modes[mode]?.isHidden ?? isHidden) && (unit.repair || maintenance))) this.reveal(unit);
+  }
+
+  /** Finds a unit's failure, if it has a hidden one. */
+  reveal(unit: UnitState): void {
+    if (unit.condition !== HIDDEN) return;
+    const delay = optionalSampler(unit.unit.delay);
+    if (!unit.repair && !unit.test) unit.condition = ABANDONED;
+    else if (!delay) this.#fetchPart(unit);
+    else {
+      // The repair takes the place of any planned work, and asks for its part after the delay.
+      unit.planned = undefined;
+      unit.store?.forget(unit);
+      this.#beginWork(unit, DELAYED, delay);
+    }
+  }
+
+  /** Calls for planned work. It does nothing to a unit that is being seen to already. */
+  service(unit: UnitState, work: PlannedWork): void {
+    if (unit.planned || !(unit.condition === WORKING || unit.condition === HIDDEN || unit.condition === ABANDONED))
+      return;
+    unit.planned = work;
+    // The members of a common cause take the parts for its planned work.
+    if (work.restores < 1 || unit.unit.strikes || !unit.store || unit.store.take(unit)) this.#withPart(unit);
+    else this.#lives.retime(unit);
+  }
+
+  /** The delay, repair or planned work of a unit has run out. */
+  finishWork(unit: UnitState): void {
+    const { condition, planned, age } = unit;
+    this.#stopWork(unit);
+    if (condition === DELAYED) return this.#fetchPart(unit);
+    if (condition === SERVICED) {
+      unit.sinceService = 0;
+      return this.#putBack(unit, age * (1 - (planned?.restores ?? 1)));
+    }
+    if (condition === READY) unit.crews?.leave(unit);
+    if (unit.test && this.#simulation.happens(unit.test.badRepair, unit)) {
+      unit.condition = HIDDEN;
+      return;
+    }
+    const { restores = 1, isSinceLast = false } = unit.unit.maintenance?.imperfectRepair ?? {};
+    const left = age - restores * (isSinceLast ? age - unit.ageAfterRepair : age);
+    if (restores === 1) unit.sinceService = 0;
+    this.#putBack(unit, left);
+    for (const other of this.#renewedBy.get(unit) ?? []) this.renew(other);
+  }
+
+  /** Makes a unit new at once, whatever was under way. One with no life stays as it is. */
+  renew(unit: UnitState): void {
+    if (!unit.life) return;
+    this.#stopWork(unit);
+    if (unit.condition === READY) unit.crews?.leave(unit);
+    unit.store?.forget(unit);
+    unit.sinceService = 0;
+    this.#putBack(unit, 0);
+  }
+
+  /** Must follow any change in whether the work on a unit can go on. */
+  followWork(unit: UnitState): void {
+    const simulation = this.#simulation;
+    const goesOn =
+      unit.work !== undefined && !simulation.isFrozen && (unit.condition !== READY || !unit.crews || unit.hasCrew);
+    if (goesOn === unit.isAtWork) return;
+    this.accountWork(unit);
+    unit.isAtWork = goesOn;
+    if (simulation.rates && unit.work) unit.workLeft = unit.work.draw(simulation.random);
+    simulation.start(unit.index, goesOn ? Math.max(0, unit.workLeft) : Infinity, unit.work?.rate ?? 0);
+  }
+
+  /** Brings the work on a unit up to now. */
+  accountWork(unit: UnitState): void {
+    const done = unit.isAtWork ? this.#simulation.now - unit.since : 0;
+    unit.workLeft -= done;
+    if (unit.condition !== DELAYED) unit.labour += done;
+    if (unit.condition !== WORKING) unit.since = this.#simulation.now;
+  }
+
+  #fetchPart(unit: UnitState): void {
+    unit.condition = SHORT_OF_PART;
+    unit.planned = undefined;
+    if (!unit.store || unit.store.take(unit)) this.#withPart(unit);
+  }
+
+  #withPart(unit: UnitState): void {
+    const { planned } = unit;
+    if (planned) return this.#beginService(unit, planned);
+    unit.repairs++;
+    // A tested unit with no repair time is mended at once.
+    if (!unit.repair) return this.finishWork(unit);
+    this.#beginWork(unit, READY, unit.repair);
+    unit.crews?.join(unit);
+  }
+
+  #beginService(unit: UnitState, work: PlannedWork): void {
+    const duration = optionalSampler(work.duration);
+    this.#stopWork(unit);
+    this.#lives.pause(unit);
+    unit.services++;
+    this.plannedCost += work.cost;
+    unit.condition = SERVICED;
+    if (!duration) return this.finishWork(unit);
+    if (unit.shownMode < 0) this.#simulation.show(unit, this.#lives.drawMode(unit));
+    this.#beginWork(unit, SERVICED, duration);
+  }
+
+  #beginWork(unit: UnitState, condition: number, length: Sampler): void {
+    unit.condition = condition;
+    unit.work = length;
+    unit.workLeft = length.draw(this.#simulation.streamOf(unit.index, WORK));
+    this.followWork(unit);
+  }
+
+  #stopWork(unit: UnitState): void {
+    unit.work = undefined;
+    this.followWork(unit);
+  }
+
+  #putBack(unit: UnitState, age: number): void {
+    if (unit.condition !== WORKING) unit.backAt = this.#simulation.wave;
+    unit.condition = WORKING;
+    unit.planned = undefined;
+    unit.isInTest = false;
+    this.#simulation.show(unit, -1);
+    this.#lives.begin(unit, age);
+  }
+}

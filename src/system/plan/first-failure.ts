@@ -1,0 +1,135 @@
+import type { Control } from "../../common/control.js";
+import { LimitError } from "../../common/errors.js";
+import { constantRate } from "../../math/distributions/create.js";
+import { signatureOf } from "../methods/markov/erlang-stages.js";
+import { Unsupported } from "../methods/markov/layout.js";
+import type { Solved } from "../methods/markov/solve-chain.js";
+import { type DependentModel, isDependent, mayBeRepaired } from "../model/dependence.js";
+import { isRepaired, type Unit } from "../model/model.js";
+import { approximateLife, constantRateAssumption, constantRateLife } from "../methods/closed-form/approximate-life.js";
+import { type Answer, availabilityOf, type SolvingOptions, solveModule } from "./availability.js";
+import { type LifeGroups, lifeGroupsOf } from "./life-groups.js";
+import { firstOf, lifeOf } from "./processes.js";
+import { isMonotone, partOfModel, stopsAll } from "./dependency-groups.js";
+
+/** What is tried for independent units when the figures were not asked for by name. */
+const affordable = { units: 400, states: 70_000, unlikeUnits: 32, statesOfUnlike: 600 };
+
+export interface LifeOptions extends SolvingOptions {
+  readonly isInsisted: boolean;
+}
+
+/** The most states to try for independent units: none if they are many and unlike. */
+function statesWorthTrying(units: readonly Unit[]): number {
+  const counts = new Map<string, number>();
+  for (const key of units.map(({ behaviour }) => signatureOf(behaviour))) counts.set(key, (counts.get(key) ?? 0) + 1);
+  if ([...counts.values()].reduce((product, count) => product * (count + 1), 1) <= affordable.states)
+    return affordable.states;
+  return units.length <= affordable.unlikeUnits ? affordable.statesOfUnlike : 0;
+}
+
+const hasConstantRates = ({ behaviour }: Unit): boolean =>
+  behaviour.kind === "timed" && behaviour.repair !== undefined && constantRate(behaviour.life) !== undefined;
+
+const insist = "name mttf under compute to insist on a chain";
+
+function joinedGroups({ model }: LifeGroups, groups: LifeGroups["groups"]): DependentModel {
+  const items = groups.flatMap((group) => group.items).sort((a, b) => a - b);
+  return partOfModel(
+    model,
+    items,
+    groups.flatMap(({ failures }) => failures),
+  );
+}
+
+/**
+ * The time to the first failure of a system that can come back up. It is the first among independent groups: those
+ * without repair by a decision diagram, the others each by a chain, or by an approximation where that does not fit.
+ */
+export function firstFailureOf(
+  whole: DependentModel,
+  availability: Answer,
+  options: LifeOptions,
+  control: Control,
+): Answer {
+  const byLongRun = (): Answer => ({
+    process: constantRateLife(availability.process.longRun()),
+    parts: [],
+    approximation: [constantRateAssumption, ...(options.isInsisted || isDependent(whole) ? [] : [insist])],
+  });
+  const request = { ...options, stopsAtFailure: true, isDetailed: false, mayTruncate: true };
+  if (options.isWhole) {
+    const part = solveModule(whole, request, control);
+    return { process: part.process, parts: [part], bounds: part.bounds };
+  }
+  const isCheap = !options.isInsisted && options.maxStates === undefined;
+  const isSteady = !isDependent(whole) && whole.units.every(hasConstantRates) && isMonotone(whole);
+  if (isSteady && isCheap && whole.units.length > 5 * affordable.units) return byLongRun();
+  const split = lifeGroupsOf(whole);
+  const unitsOf = ({ items }: LifeGroups["groups"][number]): Unit[] =>
+    items.flatMap((item) => split.model.units[item] ?? []);
+  const isLasting = (group: LifeGroups["groups"][number]): boolean =>
+    !unitsOf(group).some(mayBeRepaired) &&
+    (isAllMonotone || isMonotone(joinedGroups(split, [group]))) &&
+    !stopsAll(whole);
+  const isAllMonotone = isMonotone(whole);
+  const lasting = new Set(split.groups.filter(isLasting));
+  const repaired = split.groups.filter((group) => !lasting.has(group));
+  const isCrowded = isCheap && repaired.reduce((count, { items }) => count + items.length, 0) > affordable.units;
+  if (isSteady && isCheap && (isCrowded || repaired.some((group) => statesWorthTrying(unitsOf(group)) === 0)))
+    return byLongRun();
+
+  const [solved, unsolved]: [Solved[], LifeGroups["groups"][number][]] = [[], []];
+  // A few constant rates in series add no states to a lone chain, and save integrating a product for the MTTF.
+  const isConstant = ({ behaviour }: Unit): boolean =>
+    behaviour.kind === "timed" && constantRate(behaviour.life) !== undefined;
+  const isRider = (group: LifeGroups["groups"][number]): boolean =>
+    group.items.length === 1 && unitsOf(group).every((unit) => isConstant(unit) && unit.modes.length === 0);
+  const riders = repaired.length === 1 && lasting.size <= 12 ? [...lasting].filter(isRider) : [];
+  let statesLeft = 2 * affordable.states;
+  for (const group of repaired) {
+    const model = isCrowded && !isDependent(whole) ? undefined : joinedGroups(split, [group, ...riders]);
+    const isOptional = !model || !isDependent(model);
+    const maxStates =
+      isCheap && isOptional
+        ? Math.min(statesLeft, isCrowded ? 0 : statesWorthTrying(unitsOf(group)))
+        : options.maxStates;
+    try {
+      if (!model || maxStates === 0) throw new LimitError("The chain is too large.");
+      solved.push(solveModule(model, { ...request, maxStates, mayTruncate: !(isCheap && isOptional) }, control));
+      for (const rider of riders) lasting.delete(rider);
+      statesLeft = Math.max(0, statesLeft - (solved.at(-1)?.states ?? 0));
+    } catch (error) {
+      if (!(error instanceof LimitError || error instanceof Unsupported)) throw error;
+      if (isOptional) unsolved.push(group);
+      else if (whole.units.every(isRepaired) && isAllMonotone) return byLongRun();
+      else throw error;
+    }
+  }
+
+  const others: Answer[] = [];
+  if (lasting.size > 0)
+    others.push(availabilityOf(joinedGroups(split, [...lasting]), { ...options, isDetailed: false }, control));
+  if (unsolved.length > 0) others.push({ ...approximateLife(joinedGroups(split, unsolved), control), parts: [] });
+  const all = [...solved, ...others];
+  if (all.length === 0) {
+    const always = availability.process.at(0);
+    const process = lifeOf(
+      () => always,
+      () => 0,
+      () => always,
+      () => (always.up > 0 ? Infinity : 0),
+    );
+    return { process, parts: [] };
+  }
+  const side = (which: "best" | "worst"): Answer["process"] =>
+    firstOf(all.map(({ bounds, process }) => bounds?.[which] ?? process));
+  const approximation = others.at(-1)?.approximation;
+  return {
+    process: firstOf(all.map(({ process }) => process)),
+    parts: [...solved, ...others.flatMap(({ parts }) => parts)],
+    bounds:
+      !approximation && all.some(({ bounds }) => bounds) ? { best: side("best"), worst: side("worst") } : undefined,
+    approximation: approximation && [...approximation, ...(isCheap ? [insist] : [])],
+  };
+}
