@@ -52,3 +52,13 @@ export class CalculationError extends BathtubError {
 
 /** A calculation that would pass a size, memory or work limit. */
 export class LimitError extends CalculationError {}
+
+/** The value of some work, or the reason that it cannot be done, for a caller that has other ways to try. */
+export function attempt<Value>(work: () => Value): Value | CalculationError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CalculationError) return error;
+    throw error;
+  }
+}

@@ -2,7 +2,7 @@
 import { decimalComplement } from "../../math/complement.js";
 import { binomial, type Count } from "../../math/distributions/counts.js";
 import { leastInteger, positiveRoot } from "../../math/searches.js";
-import type { Chance } from "../../system/model/model.js";
+import type { Chance } from "../../system/model/unit.js";
 
 export const hazardOfChance = ({ down, up }: Chance): number => (down < 0.5 ? -Math.log1p(-down) : -Math.log(up));
 export const hazardOf = (reliability: number): number =>

@@ -5,7 +5,7 @@ import { meanDuration } from "../../math/distributions/create.js";
 import { evaluate } from "../../solvers/bdd/probability.js";
 import { negatedVariables } from "../../solvers/logic/traverse.js";
 import { IndependentSystem } from "../../system/methods/decision-diagram/independent-system.js";
-import type { Unit } from "../../system/model/model.js";
+import type { Unit } from "../../system/model/unit.js";
 import type { Tools } from "../planning/define.js";
 import { SystemCompiler } from "../systems/compile/system.js";
 import type { Structure } from "../systems/schema/logic-types.js";
@@ -41,7 +41,7 @@ export function allocateThrough(structure: Structure, { method }: Input, goal: G
   if (goal.kind !== "availability") keys.need("time", "to allocate through a structure");
   const compiler = new SystemCompiler(context, false);
   const path = [...context.path, "structure"];
-  const model = compiler.model(
+  const model = compiler.independentModel(
     compiler.literalOf({ name: context.name, path, locals: new Map(), notation: "structure", body: structure }),
   );
   const predicted = model.units.map((unit) => predictedOf(unit, goal, tools));

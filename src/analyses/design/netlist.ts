@@ -76,7 +76,7 @@ function conditionOf(logic: Formula, switches: readonly string[], keys: Path, co
   if ("nand" in logic) return counting("nand", logic.nand, (count, all) => count < all);
   if ("xor" in logic) return counting("xor", logic.xor, (count) => count === 1);
   if ("iff" in logic) return counting("iff", logic.iff, (count) => count !== 1);
-  if ("of" in logic)
+  if ("of" in logic && !("rideThrough" in logic))
     return counting("of", logic.of, (count) => count >= (logic.atLeast ?? 0) && count <= (logic.atMost ?? Infinity));
   return context.reject(
     keys,

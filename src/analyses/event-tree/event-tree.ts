@@ -6,10 +6,10 @@ import { duration, rate } from "../../schema/quantities.js";
 import { described, listOf, name, namedMap, oneOrMore } from "../../schema/shapes.js";
 import { Budget } from "../../solvers/bdd/node-table.js";
 import type { Literal } from "../../solvers/logic/graph.js";
-import { withoutIdleUnits } from "../../system/model/builder.js";
-import { isRepaired } from "../../system/model/model.js";
 import type { CutSets, Method } from "../../system/figures/result.js";
-import { type SystemSolution, solveSystem } from "../../system/methods/decision-diagram/solve.js";
+import { solveIndependent, type SystemSolution } from "../../system/methods/decision-diagram/solve-independent.js";
+import { withoutIdleUnits } from "../../system/model/builder.js";
+import { isRepaired } from "../../system/model/unit.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { SystemCompiler } from "../systems/compile/system.js";
 import { figureEntries } from "../systems/system-analysis.js";
@@ -92,13 +92,13 @@ function run(input: Input, context: AnalysisContext): SolvedEventTree {
   const methods = new Map<string, Method>();
   const probabilities = new Map<Literal, number>();
   const solve = (top: Literal): SystemSolution => {
-    const model = withoutIdleUnits(compiler.model(top));
+    const model = withoutIdleUnits(compiler.independentModel(top));
     const ageing = model.units.find(
       (unit) => unit.behaviour.kind !== "fixed" && (!isRepaired(unit) || unit.behaviour.kind === "tested"),
     );
     if (ageing && times.length === 0)
       context.reject([], `The chance that ${quote(ageing.name)} has failed depends on the time.`, "Give times.");
-    const solution = solveSystem(model, { times, compute: ["probability"], listed: 0 }, context.control);
+    const solution = solveIndependent(model, { times, compute: ["probability"], listed: 0 }, context.control);
     const { probability, methods: used } = solution.figures;
     if (probability === undefined) throw new LimitError("The logic of a sequence is too large to solve exactly.");
     probabilities.set(top, probability);

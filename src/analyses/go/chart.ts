@@ -1,5 +1,5 @@
 import { layoutOf } from "../../formats/go/operators.js";
-import type { SystemBuilder } from "../../system/model/builder.js";
+import type { LogicBuilder } from "../../system/model/builder.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { type Kind, type RecordMistake, readKind, undefinedType } from "./kinds.js";
 import { operate } from "./operate.js";
@@ -124,7 +124,7 @@ export function readChart(chart: Chart, { scope, path }: AnalysisContext): Opera
 
 /** Builds the logic of every signal. An operator's draw is a unit named by its first output. */
 export function compileChart(
-  builder: SystemBuilder,
+  builder: LogicBuilder,
   operators: readonly Operator[],
   infinity: number,
 ): Map<number, Signal> {

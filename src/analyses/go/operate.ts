@@ -1,4 +1,4 @@
-import type { SystemBuilder } from "../../system/model/builder.js";
+import type { LogicBuilder } from "../../system/model/builder.js";
 import type { Kind } from "./kinds.js";
 import { byState, constant, fold, mthSmallest, type Signal } from "./signal.js";
 
@@ -10,7 +10,7 @@ interface State {
 
 /** What an operator with a kind makes in each of its states, in the order of the kind's probabilities. */
 function statesOf(
-  builder: SystemBuilder,
+  builder: LogicBuilder,
   { type, data, rows }: Kind,
   inputs: readonly Signal[],
   infinity: number,
@@ -70,7 +70,7 @@ function statesOf(
 
 /** The outputs of an operator with a kind. Its draw is a unit called `name`, whose modes are its states other than the good one. */
 export function operate(
-  builder: SystemBuilder,
+  builder: LogicBuilder,
   name: string,
   kind: Kind,
   inputs: readonly Signal[],

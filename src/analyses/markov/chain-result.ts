@@ -7,9 +7,9 @@ import { sojournTimes } from "../../solvers/markov/sojourn.js";
 import { everyState, Transient } from "../../solvers/markov/transient.js";
 import { dot, gather } from "../../solvers/markov/vectors.js";
 import { availabilityAt, withReliability } from "../../system/figures/course-figures.js";
-import { figuresOfStates, intervalReliability } from "../../system/figures/state-figures.js";
 import type { FiguresAtTime, SteadyState, SystemFigures } from "../../system/figures/result.js";
 import { steadyStateOf } from "../../system/figures/time-figures.js";
+import { figuresOfStates, intervalReliability } from "../../system/methods/markov/state-figures.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import type { GraphView } from "../views.js";
 

@@ -11,16 +11,15 @@ import { type Exit, semiMarkovPeriod } from "../../solvers/markov/periods.js";
 import { RegenerativeProcess } from "../../solvers/markov/regenerative.js";
 import { absoluteTolerance } from "../../solvers/markov/renewal-course.js";
 import { dot, largest } from "../../solvers/markov/vectors.js";
-import { unlessRefused } from "../../system/figures/availability-figures.js";
 import { availabilityAt, withReliability } from "../../system/figures/course-figures.js";
 import { FigureLedger } from "../../system/figures/figure-ledger.js";
 import type { StateFigures } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { briefly } from "../systems/views/chain-views.js";
 import { meanOrDistribution, timeOf } from "../systems/schema/component-care.js";
+import { briefly } from "../systems/views/chain-views.js";
 import type { GraphView } from "../views.js";
 import { lastingFigures, type SolvedStates, type StatesAtTime } from "./chain-result.js";
-import { endEntries, type StateSpace, stateEntries, stateSpaceOf, warnOfUnreached } from "./state-space.js";
+import { endEntries, stateEntries, type StateSpace, stateSpaceOf, warnOfUnreached } from "./state-space.js";
 import { stateDetails, stateMeasures, stateSummary } from "./state-views.js";
 
 const schema = analysisSchema("semi-markov", {
@@ -131,7 +130,7 @@ function run(input: Input, context: AnalysisContext): SolvedStates {
       totalReward: scale * availability.course().integral(time)[2],
     }),
   });
-  const at = times.length > 0 ? unlessRefused(ledger, "at", () => times.map(rowAt)) : undefined;
+  const at = times.length > 0 ? ledger.unlessRefused("at", () => times.map(rowAt)) : undefined;
   const { chances, starts } = availability.fate();
   const stays = Float64Array.from(availability.means, (mean) => mean.stays[0]);
   const lives = earningsUntil(stopped.embedded, isDown, stays, control);

@@ -1,7 +1,7 @@
 import { binomial } from "../../math/distributions/counts.js";
 import type { Distribution } from "../../math/distributions/distribution.js";
 import { expectation, type Ranked, valueAtScore } from "../../math/distributions/expectation.js";
-import type { Chance } from "../../system/model/model.js";
+import type { Chance } from "../../system/model/unit.js";
 
 /** A stress or a strength. */
 export interface Variable extends Ranked {

@@ -6,14 +6,14 @@ import { positiveRoot } from "../../math/searches.js";
 import { normalQuantile } from "../../math/special-functions.js";
 import { count, duration, quantity } from "../../schema/quantities.js";
 import { choice, described, keyed, oneOrMore } from "../../schema/shapes.js";
-import type { Chance } from "../../system/model/model.js";
+import type { Chance } from "../../system/model/unit.js";
 import { analysisSchema } from "../analysis-type.js";
 import { curve, evenly, geometrically, marker, plot } from "../planning/curves.js";
 import {
   type Answer,
   defineQuestion,
-  type Explained,
   exactly,
+  type Explained,
   figure,
   namesOf,
   type Tools,

@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { described, namedMap } from "../../schema/shapes.js";
 import { analysisSchema, defineAnalysis } from "../analysis-type.js";
-import { blockDrawings } from "./views/block-drawing.js";
 import { linkOwnLogic } from "./compile/link-names.js";
 import { structure } from "./schema/logic.js";
 import { checkSystem, runSystem, systemEntries, systemMeasures } from "./system-analysis.js";
+import { blockDrawings } from "./views/block-drawing.js";
 import { systemDetails, systemSummary } from "./views/system-views.js";
 
 export const blockDiagram = defineAnalysis({

@@ -1,33 +1,31 @@
-import { lengthOfTime } from "./schema/maintenance.js";
-import { yearIn } from "../../schema/units.js";
-import type { DependentModel } from "../../system/model/dependence.js";
-import type { Simulated } from "../../system/methods/simulation/result.js";
-import type { MissionFigures } from "../../system/methods/simulation/simulate-phases.js";
-import { exactOrSimulated } from "./choose-solver.js";
-import { settingsOf, simulationEntries } from "./schema/simulation.js";
-import type { SimulationViews } from "./views/simulation-views.js";
 import * as v from "valibot";
 import type { Path } from "../../common/errors.js";
 import { present } from "../../common/records.js";
 import { createDistribution } from "../../math/distributions/create.js";
 import { quantity } from "../../schema/quantities.js";
 import { described, keyed, listOf, namedMap, text } from "../../schema/shapes.js";
+import { yearIn } from "../../schema/units.js";
 import { type Literal, TRUE } from "../../solvers/logic/graph.js";
-import { assumptionsOf } from "../../system/figures/assumptions.js";
-import { isStatic, type Phase, solvePhases } from "../../system/plan/phased-mission.js";
-import { type DependentRequest, effective } from "../../system/plan/solve-dependent.js";
+import type { Phase } from "../../system/features/phases.js";
+import type { MissionFigures } from "../../system/figures/mission-figures.js";
 import type { Method } from "../../system/figures/result.js";
+import type { Simulated } from "../../system/methods/simulation/result.js";
+import { solveMission } from "../../system/plan/planner.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import type { TableView } from "../views.js";
 import { warnOfModel } from "./compile/cautions.js";
 import { stressOf } from "./compile/dependency.js";
+import { linkOwnLogic } from "./compile/link-names.js";
+import type { NamedLogic } from "./compile/name-resolver.js";
 import { SystemCompiler } from "./compile/system.js";
 import { stressEntries } from "./schema/dependencies.js";
-import { linkOwnLogic } from "./compile/link-names.js";
 import { formula, structure } from "./schema/logic.js";
+import { lengthOfTime } from "./schema/maintenance.js";
+import { addPolicies, policyEntries, trueOrUnits } from "./schema/policy.js";
+import { addOperations, simulationEntries } from "./schema/simulation.js";
+import { checkSolver, viewsOfPlan } from "./solve.js";
 import { boundOf, methodNotes } from "./views/method-views.js";
-import type { NamedLogic } from "./compile/name-resolver.js";
-import { policyEntries, trueOrUnits, withPolicy } from "./schema/policy.js";
+import type { SimulationViews } from "./views/simulation-views.js";
 
 const phase = keyed({
   name: v.optional(text("What it is called.")),
@@ -99,10 +97,10 @@ function compile(
     dependencies: input.dependencies,
   };
   compiler.literalOf(root);
-  const { units } = builder.build(TRUE);
+  const { units } = builder;
   const all = units.map((_, unit) => unit);
   const phases = input.phases.map(({ duration: own, factor, stress = [], renew = false }, index): Phase => {
-    if (factor !== undefined) builder.addRule({ kind: "stress", when: TRUE, phase: index, units: all, factor });
+    if (factor !== undefined) builder.addPolicy({ kind: "stress", when: TRUE, phase: index, units: all, factor });
     stress.forEach((keys, position) => {
       const place = ["phases", index, "stress", position];
       const affected = compiler.unitsNamed(keys.affects, at(...place, "affects"), root, false);
@@ -111,54 +109,12 @@ function compile(
         affected.map((unit) => units[unit]),
         (message, hint) => context.reject(place, message, hint),
       );
-      if (rule) builder.addRule({ ...rule, when: TRUE, phase: index, units: affected });
+      if (rule) builder.addPolicy({ ...rule, when: TRUE, phase: index, units: affected });
     });
     const renewed = renew === true ? all : compiler.unitsNamed(renew || [], at("phases", index, "renew"), root, false);
     return { duration: typeof own === "number" ? own : createDistribution(own), renewed };
   });
-  return { compiler, root, phases, top: builder.addGate({ kind: "phases", inputs: tops }) };
-}
-
-function solveExactly(
-  model: DependentModel,
-  phases: readonly Phase[],
-  request: Pick<DependentRequest, "solver" | "maxStates">,
-  context: AnalysisContext,
-): { result: MissionFigures & { readonly methods: readonly Method[] } } {
-  if (request.solver === "bdd" && !isStatic(model, phases))
-    context.reject(
-      ["solver"],
-      "A decision diagram takes only phases of fixed length, with independent units that are never repaired.",
-      "Use solver: auto.",
-    );
-  const { outcomes, solver } = solvePhases(model, phases, request, context.control);
-  const figures = outcomes.map(({ atStart, atEnd, availability }, index) => {
-    const before = outcomes[index - 1]?.atEnd ?? { up: 1, down: 0 };
-    const since = (now: typeof before): number =>
-      Math.max(0, now.down < 0.5 ? now.down - before.down : before.up - now.up);
-    return present({
-      reliability: atEnd.up,
-      unreliability: atEnd.down,
-      failsAtStart: since(atStart),
-      failsIn: since(atEnd),
-      availability: availability?.up,
-    });
-  });
-  const assumptions = [
-    ...assumptionsOf(model),
-    "states carry over, and one that is down under the next phase fails the mission at its start",
-  ];
-  const { reliability, unreliability } = figures[figures.length - 1];
-  const methods = [
-    {
-      figures: ["reliability", "unreliability", "phases"],
-      solver,
-      exact: true,
-      ...(solver === "markov" && { tolerance: 1e-7 }),
-      assumptions,
-    },
-  ];
-  return { result: { reliability, unreliability, phases: figures, methods } };
+  return { compiler, root, phases, top: builder.addGate({ kind: "phases", inputs: tops, phases }) };
 }
 
 export interface SolvedMission {
@@ -168,25 +124,16 @@ export interface SolvedMission {
 
 async function run(input: Input, context: AnalysisContext): Promise<SolvedMission> {
   const { compiler, root, top, phases } = compile(input, context, false);
-  const model = withPolicy(compiler.dependentModel(top), input, compiler, root, context);
-  const settings = settingsOf(input, model, compiler, root, context);
-  const solved = await exactOrSimulated(
-    input,
-    model,
-    context,
-    (solver) => solveExactly(effective(model), phases, { solver, maxStates: input.maxStates }, context),
-    async () =>
-      (await import("../../system/methods/simulation/simulate-phases.js")).simulatePhases(
-        model,
-        phases,
-        settings,
-        yearIn(context.scope.unit),
-        context.control,
-      ),
-  );
+  compiler.checkComplete();
+  addPolicies(input, compiler, root, context);
+  addOperations(input, compiler, root, context);
+  const model = compiler.model(top);
+  checkSolver(model, input, context);
+  const plan = await solveMission(model, yearIn(context.scope.unit), input, context.control);
+  const simulated = await viewsOfPlan(plan, context);
   warnOfModel(model, undefined, context);
   let end = 0;
-  const named = solved.result.phases.map((figures, index) => {
+  const named = plan.figures.phases.map((figures, index) => {
     const own = phases[index].duration;
     end += typeof own === "number" ? own : Number.NaN;
     return present({
@@ -195,7 +142,7 @@ async function run(input: Input, context: AnalysisContext): Promise<SolvedMissio
       ...figures,
     });
   });
-  return { ...solved, result: { ...solved.result, phases: named } };
+  return { simulated, result: { ...plan.figures, phases: named } };
 }
 
 function phaseTable({ phases, simulation }: MissionResult): TableView {

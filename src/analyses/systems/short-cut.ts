@@ -2,11 +2,10 @@
 import type { Path } from "../../common/errors.js";
 import { decimalComplement } from "../../math/complement.js";
 import type { Scope } from "../../schema/deferred.js";
-import { IndependentSystem } from "../../system/methods/decision-diagram/independent-system.js";
-import type { Chance, Unit } from "../../system/model/model.js";
+import type { FigureRequest } from "../../system/figures/request.js";
 import type { SystemFigures } from "../../system/figures/result.js";
-import type { SystemRequest } from "../../system/methods/decision-diagram/solve.js";
 import { steadyStateOf } from "../../system/figures/time-figures.js";
+import { IndependentSystem } from "../../system/methods/decision-diagram/independent-system.js";
 import {
   fixedCurve,
   type LongRun,
@@ -14,16 +13,17 @@ import {
   RateCurve,
   type UnitCurve,
 } from "../../system/methods/decision-diagram/unit-curve.js";
+import type { Chance, Unit } from "../../system/model/unit.js";
 import type { AnalysisContext, ChangedUnits, ComponentNumbers } from "../analysis-type.js";
+import { parseUnitName } from "./compile/link-names.js";
 import { type CommonCauseGroup, groupsByMember } from "./schema/common-causes.js";
 import type { Component } from "./schema/components.js";
-import { parseUnitName } from "./compile/link-names.js";
 
 interface Solved {
   readonly system: IndependentSystem;
   readonly time: number | undefined;
   readonly figures: SystemFigures;
-  readonly request: SystemRequest;
+  readonly request: FigureRequest;
 }
 
 /** Some units that behave alike. `curve` is undefined once the short cut no longer holds for them. */
@@ -79,15 +79,16 @@ function numberCurve(numbers: ComponentNumbers, { keys }: Component): Supply["cu
 
 function groupCurve(
   { name, shocks, members }: CommonCauseGroup,
-  shock: number,
+  unit: string,
   horizon: number,
   scope: Scope,
 ): Supply["curve"] {
+  const shock = shocks.findIndex((own) => own.name === unit);
   return () => {
     const now = scope.resolved("commonCauses", name) as CommonCauseGroup;
     if (now.shocks.length !== shocks.length || now.members.length !== members.length) return undefined;
-    if (shock < 0) return ownCurve(now.alone, horizon);
-    return now.shocks[shock].name === shocks[shock].name ? ownCurve(now.shocks[shock].behaviour, horizon) : undefined;
+    const behaviour = shock < 0 ? now.alone.get(unit) : now.shocks[shock].name === unit && now.shocks[shock].behaviour;
+    return behaviour ? ownCurve(behaviour, horizon) : undefined;
   };
 }
 
@@ -101,9 +102,9 @@ function suppliesOf(
   const inGroups = groupsByMember(scope);
   const supplies = changed.commonCauses.flatMap((name): Supply[] => {
     const group = scope.resolved("commonCauses", name) as CommonCauseGroup;
-    return [group.members, ...group.shocks.map((shock) => [shock.name])].map((names, index) => ({
-      units: names.flatMap((unit) => placeOf.get(unit) ?? []),
-      curve: groupCurve(group, index - 1, horizon, scope),
+    return [...group.members, ...group.shocks.map((shock) => shock.name)].map((unit) => ({
+      units: [placeOf.get(unit) ?? []].flat(),
+      curve: groupCurve(group, unit, horizon, scope),
     }));
   });
   // A component with no unit here may have had one but for its numbers, so it is watched too.

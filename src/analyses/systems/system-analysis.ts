@@ -1,26 +1,28 @@
 // What block diagrams and fault trees have in common: everything but the notation and its drawing.
 import * as v from "valibot";
 import { limits } from "../../common/limits.js";
+import { quote } from "../../common/suggest.js";
 import { createDistribution } from "../../math/distributions/create.js";
 import { distribution } from "../../schema/distributions.js";
 import { count, duration, probability, quantity } from "../../schema/quantities.js";
 import { choice, described, flag, keyed, namedMap, oneOrMore } from "../../schema/shapes.js";
-import { type Measure, yearIn } from "../../schema/units.js";
-import { isDependent } from "../../system/model/dependence.js";
-import { effective } from "../../system/plan/solve-dependent.js";
+import { type LifeUnit, type Measure, yearIn } from "../../schema/units.js";
+import type { Literal } from "../../solvers/logic/graph.js";
 import { figureNames, type SystemFigures } from "../../system/figures/result.js";
-import type { AnalysisContext, Solution } from "../analysis-type.js";
-import { quote } from "../../common/suggest.js";
 import { solveQualitatively } from "../../system/methods/decision-diagram/qualitative.js";
+import { asIndependent } from "../../system/methods/decision-diagram/support.js";
+import type { SystemModel } from "../../system/model/model.js";
+import { simplified } from "../../system/plan/simplify.js";
+import type { AnalysisContext, Solution } from "../analysis-type.js";
 import { warnOfModel } from "./compile/cautions.js";
-import { type SolvedSystem, solveAnyhow } from "./choose-solver.js";
-import { settingsOf, simulationEntries } from "./schema/simulation.js";
+import { type NamedLogic, type NameResolver, rootOf } from "./compile/name-resolver.js";
 import { SystemCompiler } from "./compile/system.js";
 import { meanOrDistribution, timeOf } from "./schema/component-care.js";
-import { type NamedLogic, type NameResolver, rootOf } from "./compile/name-resolver.js";
-import { policyEntries, withPolicy } from "./schema/policy.js";
-import { systemShortCut } from "./short-cut.js";
+import { addPolicies, policyEntries } from "./schema/policy.js";
+import { addOperations, simulationEntries } from "./schema/simulation.js";
 import { substitutedModel, substitutions } from "./schema/substitutions.js";
+import { systemShortCut } from "./short-cut.js";
+import { type SolvedSystem, solveNotation } from "./solve.js";
 import { usuallyListed } from "./views/system-views.js";
 
 /** The keys that choose figures, for any analysis of a system. */
@@ -113,12 +115,11 @@ export const systemMeasures: Readonly<Record<string, Measure>> = {
   unavailability: "number",
 };
 
-export type { SolvedSystem };
-
 export interface SolvedNotation extends SolvedSystem, Pick<Solution, "shortCut"> {
   readonly root: NamedLogic;
   readonly names: NameResolver;
   readonly listed: number;
+  readonly unit: LifeUnit;
 }
 
 function ownRoot(input: SystemInput, { name: own }: AnalysisContext): NamedLogic {
@@ -143,6 +144,27 @@ export function warnOfOmissions(
   }
 }
 
+/** The whole model: the logic that has been compiled, with all that the analysis says beside it. */
+function modelOf(
+  input: SystemInput,
+  compiler: SystemCompiler,
+  root: NamedLogic,
+  top: Literal,
+  context: AnalysisContext,
+): SystemModel {
+  const { restoration, renewEvery, substitutions: rules } = input;
+  const outputs = compiler.intermediates(root);
+  compiler.checkComplete();
+  const isTied = (): boolean => !asIndependent(simplified(compiler.model(top)));
+  const independent = rules && !isTied() ? substitutedModel(compiler, root, top, rules, context) : undefined;
+  addPolicies(input, compiler, root, context);
+  if (restoration !== undefined) compiler.builder.addPolicy({ kind: "restoration", time: timeOf(restoration) });
+  if (rules && isTied()) context.reject(["substitutions"], "Substitutions need independent units.");
+  if (renewEvery !== undefined) compiler.builder.addPolicy({ kind: "periodic-renewal", period: renewEvery });
+  addOperations(input, compiler, root, context);
+  return compiler.model(independent?.logic.top ?? top, outputs);
+}
+
 export async function runSystem(input: SystemInput, given: AnalysisContext): Promise<SolvedNotation> {
   const context = { ...given, control: { ...given.control, effort: input.effort } };
   const root = ownRoot(input, context);
@@ -156,49 +178,34 @@ export async function runSystem(input: SystemInput, given: AnalysisContext): Pro
     times,
     age,
     compute,
-    maxStates: input.maxStates,
-    renewEvery: input.renewEvery,
     interval: input.interval,
     mission: input.mission && { ...input.mission, length: createDistribution(input.mission.length) },
     listed: listSets,
     cutOff: input.cutOff,
     year: yearIn(context.scope.unit),
-    intermediates: compiler.intermediates(root),
   };
   const { unquantified, names, builder } = compiler;
-  if (unquantified !== undefined && !input.substitutions && !isDependent(builder.buildDependent(top))) {
-    const { figures, ...solution } = solveQualitatively(
-      builder.build(top),
-      request,
-      `No figure is known for ${quote(unquantified)}.`,
-      context.control,
-    );
-    return { result: figures, ...solution, root, names, listed: listSets };
+  const notation = { root, names, listed: listSets, unit: context.scope.unit };
+  const logicAlone = unquantified === undefined || input.substitutions ? undefined : asIndependent(builder.draft(top));
+  if (logicAlone) {
+    const reason = `No figure is known for ${quote(unquantified ?? "")}.`;
+    const { figures, ...solution } = solveQualitatively(logicAlone, request, reason, context.control);
+    return { result: figures, ...solution, ...notation };
   }
 
-  const restoration = input.restoration === undefined ? undefined : timeOf(input.restoration);
-  const own = withPolicy(compiler.dependentModel(top), input, compiler, root, context);
-  const tied = { ...own, dependence: { ...own.dependence, restoration } };
-  if (input.substitutions && isDependent(effective(tied)))
-    context.reject(["substitutions"], "Substitutions need independent units.");
-  const model = input.substitutions
-    ? {
-        ...substitutedModel(compiler, root, top, input.substitutions, context),
-        dependence: { gates: [], rules: [], teams: [] },
-      }
-    : tied;
-  const solved = await solveAnyhow(input, model, request, settingsOf(input, model, compiler, root, context), context);
+  const model = modelOf(input, compiler, root, top, context);
+  const solved = await solveNotation(model, request, input, context);
   warnOfModel(model, times.at(-1), context);
   warnOfOmissions(solved.result, compute, context);
   const { system } = solved;
   const isPlain =
-    !isDependent(model) &&
+    asIndependent(model) &&
     !input.substitutions &&
     input.solver !== "markov" &&
-    [input.renewEvery, input.interval].every((key) => key === undefined) &&
+    input.interval === undefined &&
     !compute?.includes("states");
-  if (!system || !isPlain) return { ...solved, root, names, listed: listSets };
+  if (!system || !isPlain) return { ...solved, ...notation };
   const shortCut: Solution["shortCut"] = (paths, changed, later) =>
     systemShortCut({ system, time: solved.time, figures: solved.result, request }, paths, changed, later);
-  return { ...solved, root, names, listed: listSets, shortCut };
+  return { ...solved, ...notation, shortCut };
 }

@@ -23,6 +23,8 @@ export interface Process {
   longRun(): UpDown & { readonly frequency: number };
   /** The mean of all the time that it is ever up: for a life, the MTTF. */
   upTime(): number;
+  /** Given if it is periodic, and so has no long run: the times up to `end` at which it jumps. */
+  readonly jumpTimes?: (end: number) => readonly number[];
   /** The relative accuracy of the figures over time, if it is not that of the arithmetic. */
   readonly tolerance?: number;
 }

@@ -8,7 +8,7 @@ import { type Fate, fateOf } from "./long-run.js";
 import { integralOf } from "./panels.js";
 import { type ClockedChain, clockedPeriod, type Period } from "./periods.js";
 import { balanced, type Process, type UpDown } from "./process.js";
-import { RenewalCourse } from "./renewal-course.js";
+import { mostPeriods, RenewalCourse } from "./renewal-course.js";
 import type { Course } from "./transient.js";
 import { dot } from "./vectors.js";
 
@@ -73,6 +73,11 @@ export class RegenerativeProcess implements Process {
       });
       return { times, chances, starts };
     });
+  }
+
+  /** Its periods are few enough for its course over time. */
+  get canBeFollowed(): boolean {
+    return this.means.length <= mostPeriods;
   }
 
   at(time: number): UpDown {

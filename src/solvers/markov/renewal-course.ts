@@ -6,7 +6,7 @@ import { basisAt, combined, integralOf, misfit, type Panel, panelAt, terms, valu
 import type { Period } from "./periods.js";
 import type { Course } from "./transient.js";
 
-const mostPeriods = 40;
+export const mostPeriods = 40;
 const mostPanels = 600;
 const panelTolerance = 2e-9;
 /** Errors are judged against this share of a function's range where it is smaller. */

@@ -73,10 +73,10 @@ export class ScheduledProcess implements Process {
   }
 
   /** The times of the jumps up to `end`. */
-  jumpTimes(end: number): number[] {
+  readonly jumpTimes = (end: number): number[] => {
     this.#spanAt(end);
     return this.#spans.map(({ from }) => from).filter((from) => from < end);
-  }
+  };
 
   /** The mean over one round of all the schedules, in the long run. */
   longRun(): UpDown & { frequency: number } {

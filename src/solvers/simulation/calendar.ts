@@ -78,6 +78,18 @@ export class Calendar {
     else this.#next[link] = next;
   }
 
+  /** Only for a calendar with no stretches, whose timers are all in the heap. Infinity if none is set. */
+  earliest(): number {
+    return this.#size === 0 ? Infinity : this.times[this.#heap[0]];
+  }
+
+  /** The same; -Infinity if none is set. */
+  latest(): number {
+    let latest = -Infinity;
+    for (let at = 0; at < this.#size; at++) latest = Math.max(latest, this.times[this.#heap[at]]);
+    return latest;
+  }
+
   /** Takes out the earliest timer if it is due by `limit`, and otherwise gives -1. */
   take(limit: number): number {
     const used = this.#used;

@@ -46,22 +46,19 @@ export class Estimator {
     this.#z = -normalQuantile((1 - confidence) / 2);
   }
 
-  /**
-   * The mean of a quantity that is never negative. Its interval is symmetric in the logarithm, which suits a skewed one.
-   * The error allows for runs, none of which happened to come up, that would have added `unseen` to its sum.
-   */
-  mean(quantity: number, unseen = 0): Estimate {
+  /** The mean of a quantity that is never negative. Its interval is symmetric in the logarithm, which suits a skewed one. */
+  mean(quantity: number): Estimate {
     const { runs, sums, squares } = this.tally;
-    return this.#around(sums[quantity] / runs, squares[quantity] - sums[quantity] ** 2 / runs + unseen ** 2);
+    return this.#around(sums[quantity] / runs, squares[quantity] - sums[quantity] ** 2 / runs);
   }
 
   /** The mean of a quantity that lies between 0 and `most`, and so has a bound even if it was always 0. */
-  bounded(quantity: number, most = 1, unseen = 0): Estimate {
+  bounded(quantity: number, most = 1): Estimate {
     if (this.tally.hits[quantity] === 0) {
       const bound = -most * Math.expm1(Math.log1p(-this.#confidence) / this.tally.runs);
       return new Estimate(bound, undefined, 0, bound);
     }
-    const { value, error, lower, upper } = this.mean(quantity, unseen);
+    const { value, error, lower, upper } = this.mean(quantity);
     return new Estimate(Math.min(most, value), error, Math.min(most, lower), Math.min(most, upper));
   }
 

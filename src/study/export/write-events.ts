@@ -1,14 +1,15 @@
+import { parseUnitName } from "../../analyses/systems/compile/link-names.js";
 import { type CommonCauseGroup, groupsByMember } from "../../analyses/systems/schema/common-causes.js";
 import type { Component } from "../../analyses/systems/schema/components.js";
-import { parseUnitName } from "../../analyses/systems/compile/link-names.js";
 import { isRecord } from "../../common/records.js";
 import { quote } from "../../common/suggest.js";
 import { defaultMissionTime } from "../../formats/open-psa/grammar.js";
 import { tag, type XmlNode } from "../../formats/xml.js";
 import { constantRate } from "../../math/distributions/create.js";
 import type { Scope } from "../../schema/deferred.js";
-import { type Behaviour, isRepaired } from "../../system/model/model.js";
 import { chanceAt, curvesOf } from "../../system/methods/decision-diagram/unit-curve.js";
+import { signatureOf } from "../../system/methods/markov/erlang-stages.js";
+import { type Behaviour, isRepaired } from "../../system/model/unit.js";
 import type { ExportNames } from "./names.js";
 import { type ExpressionWriter, float, label } from "./write-expressions.js";
 
@@ -62,15 +63,18 @@ export class EventWriter {
     if (!group) return [define(unit, () => this.#expressionOf(component, at))];
 
     const written = group.keys;
-    const dividesProbability = group.alone.kind === "fixed" || group.alone.kind === "partial";
+    const alone = group.alone.get(unit) ?? behaviour;
+    const dividesProbability = alone.kind === "fixed" || alone.kind === "partial";
+    const isAlike = new Set([...group.alone.values()].map(signatureOf)).size === 1;
     if (
       written.model === "binomial-failure-rate" ||
       !dividesProbability ||
+      !isAlike ||
       written.mttr !== undefined ||
       ("staggered" in written && written.staggered)
     ) {
       const causes = [
-        { name: unit, behaviour: group.alone },
+        { name: unit, behaviour: alone },
         ...group.shocks.filter(({ strikes }) => strikes?.includes(unit)),
       ];
       return causes.map((cause) => define(cause.name, () => [this.#builtIn(cause.behaviour, component, at, {})]));
@@ -158,19 +162,14 @@ export class EventWriter {
         when,
       );
     const rateOf = (rate: number): XmlNode => this.#expressions.write(written.rate, rate);
-    if (behaviour.kind === "tested") {
+    if (behaviour.kind === "tested" && behaviour.test.schedules.length === 1) {
       const { rate, repairRate, test } = behaviour;
+      const [{ first, every }] = test.schedules;
       const isSimple = test.duration === 0 && test.causesFailure === 0 && test.detection === 1 && test.badRepair === 0;
       if (isSimple)
-        return call(
-          "periodic-test",
-          rateOf(rate),
-          ...(repairRate < Infinity ? [repairRate] : []),
-          test.interval,
-          test.first,
-        );
+        return call("periodic-test", rateOf(rate), ...(repairRate < Infinity ? [repairRate] : []), every, first);
       // SCRAM refuses a test of no length.
-      const duration = test.duration || 1e-12 * test.interval;
+      const duration = test.duration || 1e-12 * every;
       const available = tag("bool", { value: String(test.isAvailable || test.duration === 0) });
       if (repairRate < Infinity)
         return call(
@@ -178,15 +177,15 @@ export class EventWriter {
           rateOf(rate),
           test.rate,
           repairRate,
-          test.interval,
-          test.first,
+          every,
+          first,
           test.causesFailure,
           duration,
           available,
           test.detection,
           test.badRepair,
         );
-    } else {
+    } else if (behaviour.kind === "timed") {
       const { life, repair } = behaviour;
       const [rate, repairRate] = [constantRate(life), repair && constantRate(repair)];
       if (rate !== undefined && !repair) return call("exponential", rateOf(rate));

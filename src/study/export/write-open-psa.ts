@@ -2,15 +2,15 @@ import type * as v from "valibot";
 import type { AnalysisContext } from "../../analyses/analysis-type.js";
 import type { eventTree } from "../../analyses/event-tree/event-tree.js";
 import { routesOf } from "../../analyses/event-tree/walk.js";
-import { SystemCompiler } from "../../analyses/systems/compile/system.js";
 import { type NamedLogic, rootOf } from "../../analyses/systems/compile/name-resolver.js";
+import { SystemCompiler } from "../../analyses/systems/compile/system.js";
 import { substitutedModel } from "../../analyses/systems/schema/substitutions.js";
 import type { SystemInput } from "../../analyses/systems/system-analysis.js";
 import { isRecord } from "../../common/records.js";
-import { quote } from "../../common/suggest.js";
 import { tag, writeXml, type XmlNode } from "../../formats/xml.js";
 import { FALSE } from "../../solvers/logic/graph.js";
 import { negatedVariables } from "../../solvers/logic/traverse.js";
+import { answering, honours, refusalBy, refuses, type Support } from "../../system/features/support.js";
 import type { ResolvedStudy } from "../run-study.js";
 import { ExportNames } from "./names.js";
 import { eventTreeNodes } from "./write-event-tree.js";
@@ -20,8 +20,44 @@ import { GateWriter } from "./write-gates.js";
 
 type EventTreeInput = v.InferOutput<typeof eventTree.schema>;
 
-/** Keys that change a system's figures, and that Open-PSA cannot say. */
-const policyKeys = ["crews", "teams", "travel", "failWhileDown", "restoration", "renewEvery", "spares"] as const;
+/** What the format can say. The keys of a spare, and what a common failure follows, have no effect without the rest. */
+const support: Support = {
+  ...honours("fixed-probability", "probability-share", "proof-test", "non-exponential", "waiting", "start-failure"),
+  ...honours("common-cause"),
+  ...refuses("standby", "switching-time", "priority-and", "priority-or", "coverage", "phases", "ride-through"),
+  ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "team", "stop-while-down"),
+  ...refuses("restoration", "periodic-renewal", "spare-pool", "throughput", "costs", "failure-modes"),
+  ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
+};
+
+/** Whether each key of a system changes its figures in a way that the format cannot say. */
+const isPolicy: Readonly<Record<keyof SystemInput, boolean>> = {
+  ...answering(true)("crews", "teams", "travel", "failWhileDown", "restoration", "renewEvery", "spares"),
+  ...answering(false)(
+    "times",
+    "age",
+    "compute",
+    "listSets",
+    "cutOff",
+    "assume",
+    "substitutions",
+    "interval",
+    "mission",
+  ),
+  ...answering(false)(
+    "solver",
+    "runs",
+    "relativeError",
+    "seed",
+    "confidence",
+    "rareEvents",
+    "crossCheck",
+    "effort",
+    "maxStates",
+  ),
+  ...answering(false)("repairOrder", "dependencies", "throughput", "costs"),
+};
+const policyKeys = (Object.keys(isPolicy) as (keyof SystemInput)[]).filter((key) => isPolicy[key]);
 
 /** The logic of all the analyses that are taken at one time. */
 interface Stage {
@@ -54,13 +90,13 @@ class ModelWriter {
       context.reject([key], `Open-PSA has no place for ${key}, and the figures would differ without it.`);
     compiler.assume(input.assume);
     const top = compiler.literalOf(root);
-    if (input.substitutions && this.#hasGroups && negatedVariables(compiler.model(top).logic).size > 0)
+    this.#checkUnits(compiler, context);
+    if (input.substitutions && this.#hasGroups && negatedVariables(compiler.independentModel(top).logic).size > 0)
       context.scope.warn(
         [...context.path, "substitutions"],
         "These are folded into logic with negations before common causes are expanded, so the file's figures may differ.",
       );
     const model = substitutedModel(compiler, root, top, input.substitutions, context);
-    this.#checkUnits(compiler, context);
     for (const [logic, literal] of compiler.compiledParts()) {
       if (logic !== root && !gates.named.has(literal))
         gates.named.set(literal, {
@@ -106,9 +142,8 @@ class ModelWriter {
   }
 
   #checkUnits(compiler: SystemCompiler, context: AnalysisContext): void {
-    const withModes = compiler.model(FALSE).units.find(({ modes }) => modes.length > 0);
-    if (withModes)
-      context.reject([], `Open-PSA cannot say that the failure modes of ${quote(withModes.name)} exclude each other.`);
+    const refused = refusalBy(support, compiler.model(FALSE));
+    if (refused) context.reject([], `Open-PSA has no place for ${refused}, and the figures would differ without that.`);
   }
 
   #stageAt(time: number | undefined, context: AnalysisContext): Stage {
@@ -117,7 +152,7 @@ class ModelWriter {
     // Groups are written as groups, so their members stay single events here.
     const compiler = new SystemCompiler(context, false, new Map());
     const eventsOf = (variable: number): XmlNode[] =>
-      this.events.eventsOf(compiler.model(FALSE).events[variable].name, time);
+      this.events.eventsOf(compiler.independentModel(FALSE).events[variable].name, time);
     const stage = { compiler, gates: new GateWriter(compiler.builder.graph, this.#names, String(time), eventsOf) };
     this.#stages.set(time, stage);
     return stage;

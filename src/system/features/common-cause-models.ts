@@ -1,6 +1,7 @@
 import { constantRate, createDistribution } from "../../math/distributions/create.js";
+import type { Distribution } from "../../math/distributions/distribution.js";
 import { exponential } from "../../math/distributions/weibull.js";
-import type { Behaviour } from "../model/model.js";
+import type { Behaviour } from "../model/unit.js";
 
 // Each model gives, by order from 1, the share of one member's total that goes to each subset of that order.
 
@@ -66,13 +67,29 @@ export function withAmount(behaviour: Behaviour, amount: number, share: number):
   };
 }
 
-/** A life with `share` of the hazard, so that the parts together give back the whole. Only an unrepaired Weibull has one. */
-export function withShareOfHazard(behaviour: Behaviour, share: number): Behaviour | undefined {
-  if (behaviour.kind !== "timed" || behaviour.repair) return undefined;
-  const { spec } = behaviour.life;
+/** A life with `share` of the hazard, so that the parts together give back the whole. Only a Weibull or exponential has one. */
+export function shareOfLife(life: Distribution, share: number): Distribution | undefined {
+  const [rate, { spec }] = [constantRate(life), life];
+  if (rate !== undefined) return exponential(share * rate);
   if (spec.distribution !== "weibull") return undefined;
   const scale = spec.scale / share ** (1 / spec.shape);
-  return { ...behaviour, life: Number.isFinite(scale) ? createDistribution({ ...spec, scale }) : exponential(0) };
+  return Number.isFinite(scale) ? createDistribution({ ...spec, scale }) : exponential(0);
+}
+
+/** A repair would renew the parts at different times, so only a unit with none can have a share of its hazard. */
+export function withShareOfHazard(behaviour: Behaviour, share: number): Behaviour | undefined {
+  const life = behaviour.kind === "timed" && !behaviour.repair ? shareOfLife(behaviour.life, share) : undefined;
+  return life && { kind: "timed", life };
+}
+
+/** The test of any member finds a common failure. Where they take turns, one member's test takes no other out of service. */
+export function withTestsOf(behaviour: Behaviour, members: readonly Behaviour[]): Behaviour {
+  if (behaviour.kind === "partial") return { ...behaviour, of: withTestsOf(behaviour.of, members) };
+  if (behaviour.kind !== "tested") return behaviour;
+  const all = members.flatMap((member) => (member.kind === "tested" ? member.test.schedules : []));
+  const schedules = [...new Map(all.map((own) => [`${own.first} ${own.every}`, own])).values()];
+  const { test } = behaviour;
+  return { ...behaviour, test: { ...test, schedules, isAvailable: test.isAvailable || schedules.length > 1 } };
 }
 
 /** Every subset of an order, each in the order of `members`. */

@@ -1,4 +1,4 @@
-// Maintenance, supply and costs, as plain data. Only the simulator honours them. These comments are their definition.
+// Planned work, inspections, imperfect repair and duty. What falls due at the very end of a run lies outside it.
 import type { Distribution } from "../../math/distributions/distribution.js";
 
 export interface Schedule {
@@ -38,42 +38,4 @@ export interface Maintenance {
   readonly imperfectRepair?: { readonly restores: number; readonly isSinceLast: boolean };
   /** In service it runs, and so ages, for this share of the time; or it runs and waits by turns, starting with a run. */
   readonly duty?: number | { readonly on: Distribution; readonly off: Distribution };
-}
-
-/** A repair takes a part after any delay and before it queues for a crew. Those that find none wait in turn. */
-export interface SparePool {
-  readonly name: string;
-  readonly units: readonly number[];
-  readonly stock: number;
-  /** `order` parts are ordered whenever those on the shelf and on order, less those owed, are this few. */
-  readonly reorderAt: number;
-  readonly order: number;
-  /** With none, nothing is ever ordered. */
-  readonly leadTime?: Distribution;
-  /** For each part on the shelf, per unit of time. */
-  readonly holdingCost: number;
-  readonly orderCost: number;
-}
-
-/** While the system is up its output is that of its narrowest stage, or `demand` if that is less. */
-export interface Throughput {
-  readonly demand: number;
-  /** A stage passes the capacities of those of its units that work and are not waiting. */
-  readonly stages: readonly (readonly { readonly unit: number; readonly capacity: number }[])[];
-}
-
-export interface Prices {
-  /** Per unit of time: of repair or planned work, of each crew of a team whether it works or not, and of the system being down. */
-  readonly labour: number;
-  readonly crew: number;
-  readonly downtime: number;
-  readonly outage: number;
-  /** For each unit of output short of the demand. */
-  readonly lostOutput: number;
-}
-
-export interface Operations {
-  readonly pools: readonly SparePool[];
-  readonly throughput?: Throughput;
-  readonly prices?: Prices;
 }

@@ -1,114 +1,62 @@
-import { absoluteTolerance } from "../../solvers/markov/renewal-course.js";
-import { inWords } from "../../common/suggest.js";
 import { nodeOf } from "../../solvers/logic/graph.js";
-import {
-  type DependentModel,
-  type DynamicGate,
-  mayBeHidden,
-  mayBeRepaired,
-  type Rule,
-  type Team,
-} from "../model/dependence.js";
-import type { Method } from "./result.js";
+import { absoluteTolerance } from "../../solvers/markov/renewal-course.js";
+import { literalsOf } from "../features/definition.js";
+import { definitionOf } from "../features/definitions.js";
+import { mayBeHidden } from "../features/hidden-failure.js";
+import { policiesOf, policyOf, type SystemModel } from "../model/model.js";
+import { mayBeRepaired } from "../model/unit.js";
 import type { Answer } from "../plan/availability.js";
+import type { Method } from "./result.js";
 
-function ofGate(gate: DynamicGate): string[] {
-  switch (gate.kind) {
-    case "standby":
-      return [
-        "a spare waits at its standby rate, 0 unless given, and takes over at once",
-        ...(gate.switchFailed === undefined ? [] : ["there is no changeover while the switch has failed"]),
-        ...(gate.isExclusive ? ["a shared spare serves the first that claims it"] : []),
-      ];
-    case "coverage":
-      return [
-        "an uncovered failure holds its block down until that unit is repaired, or damages the others",
-        ...(gate.decision ? ["nothing fails or is repaired during a decision"] : []),
-      ];
-    case "phases":
-      return ["a unit that a phase does not use waits, and is repaired last"];
-    default:
-      return [`inputs of a priority gate that fail in one instant count as ${gate.isStrict ? "out of" : "in"} order`];
-  }
-}
-
-const ofRule: Readonly<Record<Rule["kind"], string>> = {
-  stress: "a unit whose load changes keeps its equivalent age",
-  trigger: "dependent units fail just after their trigger",
-  sequence: "a unit does not age while its failure would break a sequence",
-  exclusion: "a unit does not age while its failure is excluded",
-  reveal: "some hidden failures are found through other events",
-  renewal: "some repairs renew other units too",
-};
-
-function ofTeam({ name, crews, ranks, travel }: Team): string {
-  const order = new Set(ranks).size > 1 ? "by preemptive priority" : "in the order of failure";
-  return `${crews} ${crews === 1 ? "crew repairs" : "crews repair"} ${order}${name && ` (${name})`}${travel ? ", after travelling if idle" : ""}`;
-}
-
-export function assumptionsOf({ units, dependence }: DependentModel): string[] {
-  const { gates, rules, teams, failingWhileDown, restoration } = dependence;
+export function assumptionsOf(model: SystemModel): string[] {
+  const { units, gates, policies } = model;
   const hasRepair = units.some(mayBeRepaired);
-  const standby = gates.flatMap((gate) => (gate.kind === "standby" ? gate : []));
-  const unclaimed = standby.flatMap(({ inputs, isExclusive }) => (isExclusive ? [] : inputs.map(nodeOf)));
+  const [teams, restoration] = [policiesOf(model, "team"), policyOf(model, "restoration")];
   const inTeams = new Set(teams.flatMap((team) => team.units));
-  const goingOn = inWords(
-    (failingWhileDown ?? []).slice(0, 6).map((unit) => units[unit].name),
-    "and",
+  const unclaimed = gates.flatMap((gate) =>
+    gate.kind === "standby" && !gate.isExclusive ? gate.inputs.map(nodeOf) : [],
   );
+  const bearsOnFailures = gates.length > 0 || policies.some((policy) => literalsOf(policy).length > 0);
   const lines: (string | false | undefined)[] = [
     "all units new and working at time 0",
     !hasRepair && !restoration && "no repair",
     hasRepair && "repair makes a unit as good as new",
-    ...teams.map(ofTeam),
+    ...policies.flatMap((policy) => definitionOf(policy).assumptions(policy, model)),
     units.some((unit, index) => mayBeRepaired(unit) && !inTeams.has(index)) &&
       (teams.length > 0 ? "every other unit has its own crew" : "independent repair"),
-    restoration && "a system that is down is restored whole",
-    hasRepair &&
-      !restoration &&
-      (failingWhileDown
-        ? `nothing fails or ages while the system is down${goingOn && `, except ${goingOn}`}`
-        : "units go on failing while the system is down"),
-    ...gates.flatMap(ofGate),
-    ...(hasRepair
-      ? standby.map((gate) =>
-          gate.switchesBack ? "a repaired unit takes over again from later ones" : "a repaired unit waits as a spare",
-        )
-      : []),
+    hasRepair && !restoration && !policyOf(model, "stop-while-down") && "units go on failing while the system is down",
+    ...gates.flatMap((gate) => definitionOf(gate).assumptions(gate, model)),
     new Set(unclaimed).size < unclaimed.length && "a unit in two standby blocks can serve both at once",
-    ...rules.map(({ kind }) => ofRule[kind]),
     units.some(mayBeHidden) && "a hidden failure is found when the system goes down",
+    units.some(({ maintenance }) => maintenance?.preventive || maintenance?.inspection) &&
+      "planned work takes no repair crew, and a unit counts as failed during it",
     units.some((unit) => unit.strikes) && "each common cause is an event of its own, with its own repair",
     units.some((unit) => unit.modes.length > 0) && "a failed unit is in one mode only",
-    gates.length + rules.length === 0 ? "independent failures" : "failures are otherwise independent",
+    bearsOnFailures ? "failures are otherwise independent" : "independent failures",
   ];
   return [...new Set(lines.flatMap((line) => line || []))];
 }
 
 /** `isOverTime` is false for figures that need no integration over time. */
 export function methodOf(
-  { process, parts, bounds, approximation }: Answer,
+  { process, parts, ranges, approximation }: Answer,
   assumptions: readonly string[],
   isOverTime: boolean,
 ): Omit<Method, "figures"> {
-  const solver = approximation
-    ? "failure-frequency"
-    : ((parts.find((part) => part.solver !== "markov") ?? parts[0])?.solver ?? "bdd");
-  const isCut = bounds !== undefined || parts.some((part) => part.bounds);
+  const telling = parts.find((part) => part.ranges) ?? parts.find((part) => part.solver !== "markov") ?? parts[0];
+  const isRanged = ranges !== undefined || parts.some((part) => part.ranges);
   const tolerance = isOverTime || parts.some((part) => part.solver !== "markov") ? process.tolerance : undefined;
   const hasFloor = isOverTime && parts.some((part) => part.solver === "semi-regenerative");
+  const notes = parts.flatMap((part) => {
+    if (part.solver === "regenerative-simulation")
+      return "the busy periods are simulated, with importance sampling: see the intervals";
+    if (part.ranges?.likely) return "the fixed times could not be followed to more digits: see the intervals";
+    return part.ranges ? "only the likeliest states are kept: see the bounds under truncation" : [];
+  });
   return {
-    solver,
-    exact: !approximation && !isCut,
-    ...(tolerance && !approximation && !isCut && { tolerance, ...(hasFloor && { absoluteTolerance }) }),
-    assumptions: [
-      ...(approximation ?? []),
-      ...(isCut
-        ? [
-            "only the likeliest states are kept: see the bounds under truncation, which take it that a system with failures lasts no longer than a new one",
-          ]
-        : []),
-      ...assumptions,
-    ],
+    solver: approximation ? "failure-frequency" : (telling?.solver ?? "bdd"),
+    exact: !approximation && !isRanged,
+    ...(tolerance && !approximation && !isRanged && { tolerance, ...(hasFloor && { absoluteTolerance }) }),
+    assumptions: [...(approximation ?? []), ...new Set(notes), ...assumptions],
   };
 }

@@ -4,8 +4,7 @@ import { integrate } from "../../math/quadrature.js";
 import { sum } from "../../math/sum.js";
 import { atomsOf, endOf, landmarks } from "../../solvers/markov/periods.js";
 import { balanced, type Process, type UpDown } from "../../solvers/markov/process.js";
-import type { FiguresAtTime, Range, Truncation } from "./result.js";
-import type { Answer } from "../plan/availability.js";
+import type { FiguresAtTime } from "./result.js";
 
 const smallestDivisor = 1e-290;
 
@@ -49,32 +48,4 @@ export function overMission(life: Process, length: Distribution, cap = Infinity)
     sum(ends.map(({ value, probability }) => probability * life.at(value)[side]));
   const down = mean("down");
   return down < 0.9 ? { up: 1 - down, down } : balanced(mean("up"), down);
-}
-
-const rangeOf = (bounds: Answer["bounds"], figure: (process: Process) => number): Range | undefined => {
-  const [lower, upper] = bounds ? [figure(bounds.best), figure(bounds.worst)].sort((a, b) => a - b) : [];
-  return lower === undefined ? undefined : { lower, upper };
-};
-
-/** Bounds on those figures that were given and came from a truncated chain. */
-export function truncationOf(
-  availability: Answer,
-  life: Answer | undefined,
-  given: { readonly times: readonly number[]; readonly hasMttf: boolean; readonly hasSteadyState: boolean },
-): Truncation | undefined {
-  if (!availability.bounds && !life?.bounds) return undefined;
-  const at = given.times.map((time) =>
-    present({
-      time,
-      unreliability: rangeOf(life?.bounds, (process) => process.at(time).down),
-      unavailability: rangeOf(availability.bounds, (process) => process.at(time).down),
-    }),
-  );
-  return present({
-    at: at.length > 0 ? at : undefined,
-    mttf: given.hasMttf ? rangeOf(life?.bounds, (process) => process.upTime()) : undefined,
-    unavailability: given.hasSteadyState
-      ? rangeOf(availability.bounds, (process) => process.longRun().down)
-      : undefined,
-  });
 }

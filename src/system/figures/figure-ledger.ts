@@ -1,5 +1,5 @@
 import type { Control } from "../../common/control.js";
-import { LimitError } from "../../common/errors.js";
+import { attempt, CalculationError, LimitError } from "../../common/errors.js";
 import { Budget } from "../../solvers/bdd/node-table.js";
 import type { FigureName, Method, Omission } from "./result.js";
 
@@ -10,6 +10,8 @@ const affordableSteps = 12_000_000;
 export class FigureLedger {
   methods: Method[] = [];
   omitted: Omission[] = [];
+  /** The figures that have a meaning, but that the method could not give. */
+  refused: string[] = [];
   readonly #requested: readonly FigureName[] | undefined;
   readonly #control: Control;
   readonly #wantsDefaults: boolean;
@@ -25,7 +27,7 @@ export class FigureLedger {
   /** The same ledger, for work that is to give only some of the figures. */
   within(figures: readonly FigureName[]): FigureLedger {
     const part = new FigureLedger(this.#requested, this.#control, this.#wantsDefaults);
-    [part.methods, part.omitted, part.#scope] = [this.methods, this.omitted, figures];
+    [part.methods, part.omitted, part.refused, part.#scope] = [this.methods, this.omitted, this.refused, figures];
     return part;
   }
 
@@ -67,6 +69,19 @@ export class FigureLedger {
       if (!(error instanceof LimitError)) throw error;
       return this.omit(figure, `${error.problems[0].message} Name ${figure} under compute to insist.`);
     }
+  }
+
+  /** A figure that the method cannot give is left out with its reason, so that the others are not lost. */
+  unlessRefused<Value>(figure: string, work: () => Value): Value | undefined {
+    const value = attempt(work);
+    if (!(value instanceof CalculationError)) return value;
+    const [{ message, hint }] = value.problems;
+    return this.refuse(figure, hint ? `${message} ${hint}` : message);
+  }
+
+  refuse(figure: string, reason: string): undefined {
+    this.refused.push(figure);
+    return this.omit(figure, reason);
   }
 
   /** Records a method for those of its figures that have a value. */

@@ -11,6 +11,7 @@ export const figureNames = [
   "singlePoints",
   "importance",
   "fussellVesely",
+  "outageCauses",
   "intermediates",
   "logistics",
   "states",
@@ -72,11 +73,20 @@ export interface Range {
 }
 
 /** What the figures of a chain that was cut down are sure to lie between. `unavailability` is that of the long run. */
-export interface Truncation {
-  readonly at?: readonly { readonly time: number; readonly unreliability?: Range; readonly unavailability?: Range }[];
-  readonly mttf?: Range;
+export type Truncation = Omit<Mirror<Ranged, Range>, "at"> & {
+  readonly at?: readonly (Omit<Mirror<FiguresAtTime, Range>, "time"> & { readonly time: number })[];
   readonly unavailability?: Range;
-}
+};
+
+/** The same paths as in `Shape`, with `Leaf` for its numbers. */
+export type Mirror<Shape, Leaf> = Shape extends number
+  ? Leaf
+  : Shape extends readonly (infer Item)[]
+    ? readonly Mirror<Item, Leaf>[]
+    : { readonly [Key in keyof Shape]?: Mirror<Shape[Key], Leaf> };
+
+/** The figures that can have a range. */
+export type Ranged = Pick<SystemFigures, "probability" | "at" | "mttf" | "steadyState" | "mission">;
 
 /** A system as one equivalent element. */
 export interface Reduction {
@@ -134,6 +144,22 @@ export interface Importance {
   readonly rrw?: number;
   /** The mean of its places, from 1, by the first three. */
   readonly averageRank?: number;
+  /** The system's downtime a year that would go if the unit were perfect. */
+  readonly downtimePerYear?: number;
+  /** It stands for units that depend on each other, which have entries of their own too. */
+  readonly isModule?: boolean;
+}
+
+/** Failures that bring the system down together. */
+export interface OutageCause {
+  readonly events: readonly string[];
+  /** Its figures include those of the same failures among like units. */
+  readonly standsForLike?: boolean;
+  /** Of the downtime or, for a system with no long run, of `probability`. */
+  readonly share: number;
+  readonly frequency?: number;
+  readonly failuresPerYear?: number;
+  readonly downtimePerYear?: number;
 }
 
 /** How some figures were obtained. */
@@ -171,6 +197,7 @@ export interface SystemFigures {
   /** Events that bring the system down by themselves. */
   readonly singlePoints?: readonly string[];
   readonly importance?: Readonly<Record<string, Importance>>;
+  readonly outageCauses?: readonly OutageCause[];
   /** The `probability` of each named block or gate. */
   readonly intermediates?: Readonly<Record<string, { readonly probability: number }>>;
   /** Failures of any unit, redundant or not: the demand on maintenance. */

@@ -1,7 +1,7 @@
 import { present } from "../../common/records.js";
 import type { IndependentSystem } from "../methods/decision-diagram/independent-system.js";
-import type { FiguresAtTime, SteadyState } from "./result.js";
 import type { LongRun } from "../methods/decision-diagram/unit-curve.js";
+import type { FiguresAtTime, SteadyState } from "./result.js";
 
 /** Below this a reliability has too few digits left to divide by. */
 const smallestDivisor = 1e-290;

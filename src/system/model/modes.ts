@@ -1,9 +1,10 @@
 // A unit's modes exclude each other, but a decision diagram wants independent variables. These are two ways to get them.
 import { type Logic, not } from "../../solvers/logic/graph.js";
 import { substitute } from "../../solvers/logic/traverse.js";
-import type { Chance, SystemModel } from "./model.js";
+import type { IndependentModel } from "./model.js";
+import type { Chance } from "./unit.js";
 
-export const hasModes = (model: SystemModel): boolean => model.units.some((unit) => unit.modes.length > 0);
+export const hasModes = (model: IndependentModel): boolean => model.units.some((unit) => unit.modes.length > 0);
 
 /** Logic whose first variables are "unit i has failed"; the rest pick each unit's mode, with fixed chances. */
 export interface UnitLogic {
@@ -11,7 +12,7 @@ export interface UnitLogic {
   readonly selectors: readonly Chance[];
 }
 
-export function overUnits(model: SystemModel): UnitLogic {
+export function overUnits(model: IndependentModel): UnitLogic {
   if (!hasModes(model)) return { logic: model.logic, selectors: [] };
   const selectors: Chance[] = [];
   const firstSelector = model.units.map(({ modes }) => {
@@ -35,7 +36,7 @@ export function overUnits(model: SystemModel): UnitLogic {
 }
 
 /** Logic over the events in which a unit's earlier mode hides its later ones, so no minimal cut set holds two of them. */
-export function withExclusiveModes(model: SystemModel): Logic {
+export function withExclusiveModes(model: IndependentModel): Logic {
   return substitute(model.logic, (graph, event) => {
     const earlier = Array.from({ length: model.events[event].mode ?? 0 }, (_, back) =>
       not(graph.variable(event - back - 1)),

@@ -1,8 +1,8 @@
 import { type Literal, nodeOf, not } from "../../solvers/logic/graph.js";
-import type { SystemModel } from "./model.js";
+import type { UnitsAndLogic } from "./model.js";
 
 /** The literals of which any one brings the system down: the inputs of the ORs at its top. */
-export function failuresOf({ logic: { graph, top } }: SystemModel): Literal[] {
+export function failuresOf({ logic: { graph, top } }: UnitsAndLogic): Literal[] {
   const [found, failures]: [Set<Literal>, Literal[]] = [new Set([top]), []];
   for (const literal of found) {
     const gate = graph.gates[nodeOf(literal)];
@@ -13,7 +13,7 @@ export function failuresOf({ logic: { graph, top } }: SystemModel): Literal[] {
 }
 
 /** The units of which every failure brings the system down by itself. */
-export function singlePointsOf(model: SystemModel): Set<number> {
+export function singlePointsOf(model: UnitsAndLogic): Set<number> {
   const counts = new Map<number, number>();
   for (const literal of failuresOf(model)) {
     const gate = model.logic.graph.gates[literal / 2];

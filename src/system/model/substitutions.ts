@@ -7,7 +7,7 @@ import { setsByScore } from "../../solvers/bdd/list-sets.js";
 import { minimalCutSets } from "../../solvers/bdd/minimal-sets.js";
 import { Budget } from "../../solvers/bdd/node-table.js";
 import type { Literal } from "../../solvers/logic/graph.js";
-import type { SystemModel } from "./model.js";
+import type { IndependentModel } from "./model.js";
 import { withExclusiveModes } from "./modes.js";
 
 /** In each minimal cut set that holds all of `when`, the events of `remove` give way to those of `add`. */
@@ -18,7 +18,11 @@ export interface Substitution {
 }
 
 /** The system that is down when any of its rewritten cut sets has occurred. Every rule sees the sets as they first were. */
-export function withSubstitutions(model: SystemModel, rules: readonly Substitution[], control: Control): SystemModel {
+export function withSubstitutions(
+  model: IndependentModel,
+  rules: readonly Substitution[],
+  control: Control,
+): IndependentModel {
   const { graph } = model.logic;
   const compiled = compileLogic(withExclusiveModes(model), model.events.length, control);
   const family = minimalCutSets(compiled, new Budget("Finding the minimal cut sets", control));

@@ -1,13 +1,12 @@
 import type { Control } from "../../common/control.js";
 import { CalculationError } from "../../common/errors.js";
 import { present } from "../../common/records.js";
-import type { DependentModel } from "../model/dependence.js";
-import { type DependentRequest, solveDependent } from "./solve-dependent.js";
-import type { SystemFigures } from "../figures/result.js";
-import type { Simulated } from "../methods/simulation/result.js";
-import { type SimulationSettings, simulateSystem } from "../methods/simulation/simulate.js";
-
-type Figures = SystemFigures & Simulated<SystemFigures>;
+import type { FigureRequest, SolverSettings } from "../figures/request.js";
+import { simulateSystem } from "../methods/simulation/simulate.js";
+import type { SystemModel } from "../model/model.js";
+import { solveAnalytically } from "./analytic-figures.js";
+import type { Figures } from "./merge.js";
+import { refusalOfSolver } from "./planner.js";
 
 export interface Comparison {
   readonly figure: string;
@@ -52,10 +51,11 @@ function numberAt(root: unknown, path: (typeof paths)[number]): number | undefin
 }
 
 function compare(first: Figures, second: Figures): Comparison[] {
-  const simulated = [first, second].find(({ simulation }) => simulation);
+  const simulated = [second, first].find(({ simulation }) => simulation);
   return paths.flatMap((path) => {
     const [value, other] = [numberAt(first, path), numberAt(second, path)];
-    const standardError = numberAt(simulated?.standardErrors, path);
+    const errors = [first, second].flatMap(({ standardErrors }) => numberAt(standardErrors, path) ?? []);
+    const standardError = numberAt(simulated?.standardErrors, path) === undefined ? undefined : Math.hypot(...errors);
     // A simulation that saw little or nothing of a figure cannot check it.
     const isSeen =
       !simulated || standardError === 0 || (standardError ?? Infinity) < 0.25 * (numberAt(simulated, path) ?? 0);
@@ -74,26 +74,35 @@ function compare(first: Figures, second: Figures): Comparison[] {
   });
 }
 
-/** Solves a system again with a solver that shares no arithmetic with the first. `isSimulatedOnly` rules out the exact ones. */
+/** Solves a system again with a solver that shares no arithmetic with the first. */
 export async function crossCheck(
-  model: DependentModel,
+  model: SystemModel,
   first: Figures,
-  request: DependentRequest,
-  settings: SimulationSettings,
-  isSimulatedOnly: boolean,
+  request: FigureRequest,
+  settings: SolverSettings,
   control: Control,
 ): Promise<CrossCheck> {
-  const solvers = new Set(first.methods.map(({ solver }) => solver));
+  const solvers = new Set(
+    first.methods.flatMap(({ solver, figures }) =>
+      figures[0] === "importance" || figures[0] === "outageCauses" ? [] : solver,
+    ),
+  );
   const compute = (["probability", "at", "steadyState"] as const).filter((figure) => first[figure] !== undefined);
   const exactly = async (solver: "auto" | "markov"): Promise<Figures> =>
-    solveDependent(model, { ...request, solver, compute: [...compute, "mttf"] }, control).figures;
+    solveAnalytically(
+      model,
+      { ...request, compute: [...compute, "mttf"] },
+      { ...settings, solver, rareEvents: false },
+      control,
+    ).figures;
   const candidates: [string, () => Promise<Figures>][] = [];
   if (!solvers.has("simulation")) {
     if (!solvers.has("markov") && model.units.length <= mostChainUnits)
       candidates.push(["markov", () => exactly("markov")]);
     const asked = { ...request, compute: first.steadyState && request.times.length > 0 ? compute : undefined };
     candidates.push(["simulation", async () => (await simulateSystem(model, asked, settings, control)).figures]);
-  } else if (!isSimulatedOnly) candidates.push(["exact", () => exactly("auto")]);
+  } else if (!refusalOfSolver(model, { ...settings, solver: "markov" }))
+    candidates.push(["exact", () => exactly("auto")]);
 
   let reason = "Only the simulator honours this system.";
   for (const [name, solve] of candidates) {

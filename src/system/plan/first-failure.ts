@@ -1,16 +1,20 @@
 import type { Control } from "../../common/control.js";
 import { LimitError } from "../../common/errors.js";
 import { constantRate } from "../../math/distributions/create.js";
+import { approximateLife, constantRateAssumption, constantRateLife } from "../methods/closed-form/approximate-life.js";
+import { asIndependent } from "../methods/decision-diagram/support.js";
 import { signatureOf } from "../methods/markov/erlang-stages.js";
 import { Unsupported } from "../methods/markov/layout.js";
-import type { Solved } from "../methods/markov/solve-chain.js";
-import { type DependentModel, isDependent, mayBeRepaired } from "../model/dependence.js";
-import { isRepaired, type Unit } from "../model/model.js";
-import { approximateLife, constantRateAssumption, constantRateLife } from "../methods/closed-form/approximate-life.js";
-import { type Answer, availabilityOf, type SolvingOptions, solveModule } from "./availability.js";
+import type { Solved } from "../methods/method.js";
+import { firstOf, lifeFromCurve } from "../methods/processes.js";
+import { partOfModel } from "../model/copy.js";
+import type { SystemModel } from "../model/model.js";
+import { isMonotone } from "../model/properties.js";
+import { isRepaired, mayBeRepaired, type Unit } from "../model/unit.js";
+import { type Answer, type Availability, availabilityOf, joinedRanges, type SolvingOptions } from "./availability.js";
+import { tiesEverything } from "./dependency-groups.js";
 import { type LifeGroups, lifeGroupsOf } from "./life-groups.js";
-import { firstOf, lifeOf } from "./processes.js";
-import { isMonotone, partOfModel, stopsAll } from "./dependency-groups.js";
+import { solveModule } from "./module-planner.js";
 
 /** What is tried for independent units when the figures were not asked for by name. */
 const affordable = { units: 400, states: 70_000, unlikeUnits: 32, statesOfUnlike: 600 };
@@ -33,7 +37,7 @@ const hasConstantRates = ({ behaviour }: Unit): boolean =>
 
 const insist = "name mttf under compute to insist on a chain";
 
-function joinedGroups({ model }: LifeGroups, groups: LifeGroups["groups"]): DependentModel {
+function joinedGroups({ model }: LifeGroups, groups: LifeGroups["groups"]): SystemModel {
   const items = groups.flatMap((group) => group.items).sort((a, b) => a - b);
   return partOfModel(
     model,
@@ -47,34 +51,39 @@ function joinedGroups({ model }: LifeGroups, groups: LifeGroups["groups"]): Depe
  * without repair by a decision diagram, the others each by a chain, or by an approximation where that does not fit.
  */
 export function firstFailureOf(
-  whole: DependentModel,
-  availability: Answer,
+  whole: SystemModel,
+  availability: Availability,
   options: LifeOptions,
   control: Control,
 ): Answer {
+  const isIndependent = asIndependent(whole) !== undefined;
   const byLongRun = (): Answer => ({
     process: constantRateLife(availability.process.longRun()),
     parts: [],
-    approximation: [constantRateAssumption, ...(options.isInsisted || isDependent(whole) ? [] : [insist])],
+    approximation: [constantRateAssumption, ...(options.isInsisted || !isIndependent ? [] : [insist])],
   });
-  const request = { ...options, stopsAtFailure: true, isDetailed: false, mayTruncate: true };
+  const request = { ...options, stopsAtFailure: true, isDetailed: false };
+  const [only] = availability.modules.values();
+  // One simulation for both keeps the figures in step.
+  if (only?.solved.life && availability.process === only.solved.process)
+    return { ...only.solved.life, parts: [only.solved] };
   if (options.isWhole) {
     const part = solveModule(whole, request, control);
-    return { process: part.process, parts: [part], bounds: part.bounds };
+    return { process: part.process, parts: [part], ranges: part.ranges };
   }
   const isCheap = !options.isInsisted && options.maxStates === undefined;
-  const isSteady = !isDependent(whole) && whole.units.every(hasConstantRates) && isMonotone(whole);
+  const isSteady = isIndependent && whole.units.every(hasConstantRates) && isMonotone(whole);
   if (isSteady && isCheap && whole.units.length > 5 * affordable.units) return byLongRun();
   const split = lifeGroupsOf(whole);
   const unitsOf = ({ items }: LifeGroups["groups"][number]): Unit[] =>
     items.flatMap((item) => split.model.units[item] ?? []);
-  const isLasting = (group: LifeGroups["groups"][number]): boolean =>
+  const isNonRepairable = (group: LifeGroups["groups"][number]): boolean =>
     !unitsOf(group).some(mayBeRepaired) &&
     (isAllMonotone || isMonotone(joinedGroups(split, [group]))) &&
-    !stopsAll(whole);
+    !tiesEverything(split.model);
   const isAllMonotone = isMonotone(whole);
-  const lasting = new Set(split.groups.filter(isLasting));
-  const repaired = split.groups.filter((group) => !lasting.has(group));
+  const nonRepairable = new Set(split.groups.filter(isNonRepairable));
+  const repaired = split.groups.filter((group) => !nonRepairable.has(group));
   const isCrowded = isCheap && repaired.reduce((count, { items }) => count + items.length, 0) > affordable.units;
   if (isSteady && isCheap && (isCrowded || repaired.some((group) => statesWorthTrying(unitsOf(group)) === 0)))
     return byLongRun();
@@ -83,21 +92,22 @@ export function firstFailureOf(
   // A few constant rates in series add no states to a lone chain, and save integrating a product for the MTTF.
   const isConstant = ({ behaviour }: Unit): boolean =>
     behaviour.kind === "timed" && constantRate(behaviour.life) !== undefined;
-  const isRider = (group: LifeGroups["groups"][number]): boolean =>
+  const isConstantRateSeriesUnit = (group: LifeGroups["groups"][number]): boolean =>
     group.items.length === 1 && unitsOf(group).every((unit) => isConstant(unit) && unit.modes.length === 0);
-  const riders = repaired.length === 1 && lasting.size <= 12 ? [...lasting].filter(isRider) : [];
+  const inSeries =
+    repaired.length === 1 && nonRepairable.size <= 12 ? [...nonRepairable].filter(isConstantRateSeriesUnit) : [];
   let statesLeft = 2 * affordable.states;
   for (const group of repaired) {
-    const model = isCrowded && !isDependent(whole) ? undefined : joinedGroups(split, [group, ...riders]);
-    const isOptional = !model || !isDependent(model);
+    const model = isCrowded && isIndependent ? undefined : joinedGroups(split, [group, ...inSeries]);
+    const isOptional = !model || asIndependent(model) !== undefined;
     const maxStates =
       isCheap && isOptional
         ? Math.min(statesLeft, isCrowded ? 0 : statesWorthTrying(unitsOf(group)))
         : options.maxStates;
     try {
       if (!model || maxStates === 0) throw new LimitError("The chain is too large.");
-      solved.push(solveModule(model, { ...request, maxStates, mayTruncate: !(isCheap && isOptional) }, control));
-      for (const rider of riders) lasting.delete(rider);
+      solved.push(solveModule(model, { ...request, maxStates, isExactOnly: isCheap && isOptional }, control));
+      for (const own of inSeries) nonRepairable.delete(own);
       statesLeft = Math.max(0, statesLeft - (solved.at(-1)?.states ?? 0));
     } catch (error) {
       if (!(error instanceof LimitError || error instanceof Unsupported)) throw error;
@@ -108,13 +118,15 @@ export function firstFailureOf(
   }
 
   const others: Answer[] = [];
-  if (lasting.size > 0)
-    others.push(availabilityOf(joinedGroups(split, [...lasting]), { ...options, isDetailed: false }, control));
-  if (unsolved.length > 0) others.push({ ...approximateLife(joinedGroups(split, unsolved), control), parts: [] });
+  if (nonRepairable.size > 0)
+    others.push(availabilityOf(joinedGroups(split, [...nonRepairable]), { ...options, isDetailed: false }, control));
+  const rest = unsolved.length > 0 ? asIndependent(joinedGroups(split, unsolved)) : undefined;
+  if (rest) others.push({ ...approximateLife(rest, control), parts: [] });
+  else if (unsolved.length > 0) throw new Error("Units that depend on each other were left to an approximation.");
   const all = [...solved, ...others];
   if (all.length === 0) {
     const always = availability.process.at(0);
-    const process = lifeOf(
+    const process = lifeFromCurve(
       () => always,
       () => 0,
       () => always,
@@ -122,14 +134,11 @@ export function firstFailureOf(
     );
     return { process, parts: [] };
   }
-  const side = (which: "best" | "worst"): Answer["process"] =>
-    firstOf(all.map(({ bounds, process }) => bounds?.[which] ?? process));
   const approximation = others.at(-1)?.approximation;
   return {
     process: firstOf(all.map(({ process }) => process)),
     parts: [...solved, ...others.flatMap(({ parts }) => parts)],
-    bounds:
-      !approximation && all.some(({ bounds }) => bounds) ? { best: side("best"), worst: side("worst") } : undefined,
+    ranges: approximation ? undefined : joinedRanges(all, (sideOf) => firstOf(all.map(sideOf))),
     approximation: approximation && [...approximation, ...(isCheap ? [insist] : [])],
   };
 }

@@ -1,9 +1,12 @@
-import { type Literal, nodeOf } from "../../solvers/logic/graph.js";
-import { type DependentModel, isOutForTests } from "../model/dependence.js";
-import type { Unit } from "../model/model.js";
-import { failuresOf, singlePointsOf } from "../model/single-points.js";
 import { exponential } from "../../math/distributions/weibull.js";
-import { effectiveTeam, stopsAll, DependencyGroups } from "./dependency-groups.js";
+import { type Literal, nodeOf } from "../../solvers/logic/graph.js";
+import type { Policy } from "../features/feature.js";
+import { effectiveTeam } from "../features/team.js";
+import type { SystemModel } from "../model/model.js";
+import { failuresOf, singlePointsOf } from "../model/single-points.js";
+import { isOutForTests, type Unit } from "../model/unit.js";
+import { DependencyGroups, tiesEverything } from "./dependency-groups.js";
+import { without } from "./simplify.js";
 
 function neverRepaired(unit: Unit): Unit {
   const { behaviour } = unit;
@@ -25,24 +28,21 @@ function neverRepaired(unit: Unit): Unit {
 /** Parts of a system that reach their first failure independently, any of which is the system's. */
 export interface LifeGroups {
   /** The system up to its first failure, without what only happens after that. */
-  readonly model: DependentModel;
+  readonly model: SystemModel;
   readonly groups: readonly { readonly items: readonly number[]; readonly failures: readonly Literal[] }[];
 }
 
-export function lifeGroupsOf(whole: DependentModel): LifeGroups {
+export function lifeGroupsOf(whole: SystemModel): LifeGroups {
   const single = singlePointsOf(whole);
-  const { gates, rules, teams } = whole.dependence;
   const model = {
     ...whole,
     units: whole.units.map((unit, index) => (single.has(index) ? neverRepaired(unit) : unit)),
-    dependence: {
-      gates,
-      rules,
-      teams: teams.flatMap((team) => effectiveTeam(whole, team, (unit) => !single.has(unit))),
-    },
+    policies: without(whole, "stop-while-down", "restoration").policies.flatMap((policy): Policy | Policy[] =>
+      policy.kind === "team" ? effectiveTeam(whole, policy, (unit) => !single.has(unit)) : policy,
+    ),
   };
   const ties = new DependencyGroups(model);
-  if (stopsAll(model)) ties.join([...ties.sets().keys()]);
+  if (tiesEverything(model)) ties.join([...ties.sets().keys()]);
   const nodes = model.logic.graph.gates;
   const failures = failuresOf(model).filter((literal) => nodeOf(literal) > 0);
   // Each node under a failure is tied to one item below it.

@@ -3,16 +3,20 @@ import { Heap } from "../../common/heap.js";
 import { exponential } from "../../math/distributions/weibull.js";
 import { type Literal, nodeOf, not } from "../../solvers/logic/graph.js";
 import { countReaders, negatedVariables } from "../../solvers/logic/traverse.js";
-import { SystemBuilder } from "../model/builder.js";
-import { type DependentModel, dynamicGateOf, mayBeHidden } from "../model/dependence.js";
-import { type SystemModel, type Unit, withoutCopyNumber } from "../model/model.js";
-import { itemsUnder, partOfModel, staysDown, stopsAll, DependencyGroups } from "./dependency-groups.js";
+import { mayBeHidden } from "../features/hidden-failure.js";
+import { LogicBuilder } from "../model/builder.js";
+import { partOfModel } from "../model/copy.js";
+import type { IndependentModel, SystemModel } from "../model/model.js";
+import { staysDown } from "../model/properties.js";
+import { dynamicGateOf } from "../model/traverse.js";
+import { type Unit, withoutCopyNumber } from "../model/unit.js";
+import { DependencyGroups, itemsUnder, tiesEverything } from "./dependency-groups.js";
 
 /** A system as independent units, some of which stand for whole modules of dependent ones. */
 export interface Reduced {
-  readonly model: SystemModel;
+  readonly model: IndependentModel;
   /** The module behind each unit that stands for one. */
-  readonly modules: ReadonlyMap<number, DependentModel>;
+  readonly modules: ReadonlyMap<number, SystemModel>;
   /** Undefined for a part of the logic that lies inside a module. */
   readonly literalOf: (literal: Literal) => Literal | undefined;
 }
@@ -27,7 +31,7 @@ const componentOf = ({ name }: Unit): string => withoutCopyNumber(name);
 const mostNamed = 8;
 
 /** Its name is a key of results, so copies that are spread over several modules keep their numbers. */
-function standIn(module: DependentModel, copies: ReadonlyMap<string, readonly Unit[]>): Unit {
+function standIn(module: SystemModel, copies: ReadonlyMap<string, readonly Unit[]>): Unit {
   const names = [...groupBy(module.units, componentOf)].flatMap(([component, own]) =>
     own.length === copies.get(component)?.length ? [component] : own.map(({ name }) => name),
   );
@@ -40,7 +44,7 @@ function standIn(module: DependentModel, copies: ReadonlyMap<string, readonly Un
   };
 }
 
-function findHomes(model: DependentModel, ties: DependencyGroups): Map<number, ModuleRoot> {
+function findRoots(model: SystemModel, groups: DependencyGroups): Map<number, ModuleRoot> {
   const { gates } = model.logic.graph;
   const readers = countReaders(model.logic);
   const parents = gates.map((): number[] => []);
@@ -52,7 +56,7 @@ function findHomes(model: DependentModel, ties: DependencyGroups): Map<number, M
     const item = gate.parameter < 0 ? model.units.length + ~gate.parameter : model.events[gate.parameter].unit;
     variables.set(item, [...(variables.get(item) ?? []), node]);
   });
-  const homeOf = (nodes: readonly number[]): ModuleRoot => {
+  const moduleRootOf = (nodes: readonly number[]): ModuleRoot => {
     const [touched, lowestFirst] = [new Set(nodes), new Heap<number>()];
     for (const node of touched) lowestFirst.push(node, -node);
     let node = lowestFirst.pop() ?? 0;
@@ -64,50 +68,44 @@ function findHomes(model: DependentModel, ties: DependencyGroups): Map<number, M
       inputs: gates[node].kind === "and" ? gates[node].inputs.filter((input) => touched.has(nodeOf(input))) : undefined,
     };
   };
-  // All that lies under a home joins its set, which may move the home up.
+  // All that lies under a module's root joins its group, which may move that root up.
   for (;;) {
-    const [sets, homes] = [ties.sets(), new Map<number, ModuleRoot>()];
-    for (const root of new Set([...ties.dependent].map((item) => ties.rootOf(item)))) {
+    const [sets, roots] = [groups.sets(), new Map<number, ModuleRoot>()];
+    for (const root of new Set([...groups.dependent].map((item) => groups.rootOf(item)))) {
       const nodes = (sets.get(root) ?? []).flatMap((item) => variables.get(item) ?? []);
-      if (nodes.length > 0) homes.set(root, homeOf(nodes));
+      if (nodes.length > 0) roots.set(root, moduleRootOf(nodes));
     }
-    for (const [root, { node, inputs }] of homes) ties.join([root, ...itemsUnder(model, inputs ?? [2 * node])]);
-    if (ties.sets().size === sets.size) return new Map([...homes].map(([root, home]) => [ties.rootOf(root), home]));
+    for (const [root, { node, inputs }] of roots) groups.join([root, ...itemsUnder(model, inputs ?? [2 * node])]);
+    if (groups.sets().size === sets.size) return new Map([...roots].map(([group, own]) => [groups.rootOf(group), own]));
   }
 }
 
 /** With `isWhole`, or where the state of the system bears on every unit, there is one module. */
-export function reduce(model: DependentModel, isWhole: boolean): Reduced {
-  const { logic, dependence } = model;
-  const builder = new SystemBuilder();
-  const modules = new Map<number, DependentModel>();
+export function splitIntoModules(model: SystemModel, isWhole: boolean): Reduced {
+  const { logic } = model;
+  const builder = new LogicBuilder();
+  const modules = new Map<number, SystemModel>();
   let count = 0;
   const byComponent = groupBy(model.units, componentOf);
-  const addModule = (module: DependentModel): Literal => {
+  const addModule = (module: SystemModel): Literal => {
     modules.set(count++, module);
     return builder.addUnit(standIn(module, byComponent)).failed;
   };
-  if (
-    isWhole ||
-    dependence.failingWhileDown ||
-    dependence.restoration ||
-    stopsAll(model) ||
-    model.units.some(mayBeHidden)
-  ) {
+  if (isWhole || tiesEverything(model) || model.units.some(mayBeHidden)) {
     const top = addModule(model);
     return { model: builder.build(top), modules, literalOf: (literal) => (literal === logic.top ? top : undefined) };
   }
 
-  const ties = new DependencyGroups(model);
-  const homes = findHomes(model, ties);
-  const sets = ties.sets();
-  const isTied = new Set([...ties.dependent].map((item) => ties.rootOf(item)));
-  const own = model.units.map((unit, index) => (isTied.has(ties.rootOf(index)) ? undefined : builder.addUnit(unit)));
+  const groups = new DependencyGroups(model);
+  const roots = findRoots(model, groups);
+  const sets = groups.sets();
+  const isTied = new Set([...groups.dependent].map((item) => groups.rootOf(item)));
+  const own = model.units.map((unit, index) => (isTied.has(groups.rootOf(index)) ? undefined : builder.addUnit(unit)));
   count = own.filter((literals) => literals).length;
   const copies = new Map<number, Literal>([[0, 0]]);
   /** For an AND: the inputs that modules have taken, and what stands in their place. */
   const taken = new Map<number, { inputs: Set<Literal>; standIns: Literal[] }>();
-  for (const [root, { node, inputs }] of homes) {
+  for (const [root, { node, inputs }] of roots) {
     const items = sets.get(root) ?? [];
     // The module's value is the negation of `opposite`, unless it is the other way up that failures make true.
     const opposite = partOfModel(model, items, (inputs ?? [2 * node]).map(not));

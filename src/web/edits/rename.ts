@@ -3,7 +3,7 @@ import { isRecord } from "../../common/records.js";
 import { quote } from "../../common/suggest.js";
 import { isPlainName } from "../../schema/expression-parser.js";
 import { quotedText, rewriteReferences, rootPattern, wordSign } from "../../schema/expression-text.js";
-import { withoutCopyNumber } from "../../system/model/model.js";
+import { withoutCopyNumber } from "../../system/model/unit.js";
 import { applyToData, type Edit, EditError, valueAt } from "./data.js";
 
 const inQuotes = (name: string): string => {

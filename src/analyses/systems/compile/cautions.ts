@@ -2,17 +2,15 @@
 import { inWords, quote } from "../../../common/suggest.js";
 import { constantRate } from "../../../math/distributions/create.js";
 import { type Literal, TRUE } from "../../../solvers/logic/graph.js";
-import { signatureOf } from "../../../system/methods/markov/erlang-stages.js";
-import {
-  type DependentModel,
-  type DynamicGate,
-  literalsOf,
-  mayBeRepaired,
-  type StandbyGate,
-  under,
-} from "../../../system/model/dependence.js";
-import { isRepaired, type Unit, withoutCopyNumber } from "../../../system/model/model.js";
+import { shareOfLife } from "../../../system/features/common-cause-models.js";
+import { literalsOf } from "../../../system/features/definition.js";
+import type { DynamicGate } from "../../../system/features/feature.js";
+import type { StandbyGate } from "../../../system/features/standby.js";
 import { chanceAt } from "../../../system/methods/decision-diagram/unit-curve.js";
+import { signatureOf } from "../../../system/methods/markov/erlang-stages.js";
+import { policiesOf, type SystemModel } from "../../../system/model/model.js";
+import { under } from "../../../system/model/traverse.js";
+import { isRepaired, mayBeRepaired, type Unit, withoutCopyNumber } from "../../../system/model/unit.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 
 type UnitTest = (unit: Unit, index: number) => boolean;
@@ -26,7 +24,7 @@ export function namesOf(units: readonly Unit[]): string {
 }
 
 /** The units that these gates can keep waiting. */
-function waitersOf(model: DependentModel, gates: readonly DynamicGate[]): Set<number> {
+function waitersOf(model: SystemModel, gates: readonly DynamicGate[]): Set<number> {
   const ofGate = (gate: DynamicGate): number[] => {
     if (gate.kind !== "standby" && gate.kind !== "phases") return [];
     const entries = gate.inputs.map((input) => under(model, [input]).units);
@@ -51,9 +49,9 @@ function isHot({ behaviour, standby }: Unit): boolean {
     : (standby?.rate ?? 0) === constantRate(behaviour.life);
 }
 
-function warnOfIdleKeys(model: DependentModel, { scope, path }: AnalysisContext): void {
-  const { gates, rules } = model.dependence;
-  const stresses = rules.filter((rule) => rule.kind === "stress");
+function warnOfIdleKeys(model: SystemModel, { scope, path }: AnalysisContext): void {
+  const { gates } = model;
+  const stresses = policiesOf(model, "stress");
   const given = new Set(stresses.flatMap(({ standbyRate, units }) => (standbyRate ? units : [])));
   if (given.size === 0 && !model.units.some(({ standby }) => standby)) return;
   const waiters = waitersOf(model, gates);
@@ -71,7 +69,9 @@ function warnOfIdleKeys(model: DependentModel, { scope, path }: AnalysisContext)
   /** A key has its effect if any copy of the component feels it. */
   const warn = (has: UnitTest, feels: UnitTest, message: (names: string) => string): void => {
     const felt = new Set(model.units.filter(feels).map(({ name }) => withoutCopyNumber(name)));
-    const idle = model.units.filter((unit, index) => has(unit, index) && !felt.has(withoutCopyNumber(unit.name)));
+    const idle = model.units.filter(
+      (unit, index) => !unit.strikes && has(unit, index) && !felt.has(withoutCopyNumber(unit.name)),
+    );
     if (idle.length > 0) scope.warn(path, message(namesOf(idle)));
   };
   const isSpare: UnitTest = (unit, index) => mayWait(unit, index) || listed.has(index);
@@ -96,8 +96,8 @@ function warnOfIdleKeys(model: DependentModel, { scope, path }: AnalysisContext)
 }
 
 /** A support that a spare shares with the rest of the system would wait with it, and hardly ever fail. */
-function warnOfSparesInUse(model: DependentModel, { scope, path }: AnalysisContext): void {
-  const { gates } = model.dependence;
+function warnOfSparesInUse(model: SystemModel, { scope, path }: AnalysisContext): void {
+  const { gates } = model;
   if (!gates.some(({ kind }) => kind === "standby")) return;
   const outside = (gate: DynamicGate): readonly Literal[] => {
     if (gate.kind === "coverage") return [gate.blockFailed];
@@ -122,23 +122,23 @@ function warnOfSparesInUse(model: DependentModel, { scope, path }: AnalysisConte
 }
 
 /** An entry that is failed from the first was never running, so nothing is drawn for its failure. */
-function warnOfAssumedChangeovers(model: DependentModel, { scope, path }: AnalysisContext): void {
+function warnOfAssumedChangeovers(model: SystemModel, { scope, path }: AnalysisContext): void {
   const isSkipped = (gate: DynamicGate): boolean => {
     if (gate.kind === "coverage") return gate.inputs.includes(TRUE);
     if (gate.kind !== "standby" || !gate.inputs.slice(0, gate.need).includes(TRUE)) return false;
     const { units } = under(model, gate.inputs.slice(gate.need));
     return gate.switchFailed !== undefined || units.some((unit) => model.units[unit].standby?.startFailure);
   };
-  if (model.dependence.gates.some(isSkipped))
+  if (model.gates.some(isSkipped))
     scope.warn(
       path,
       "The changeover from an entry that is assumed to have failed counts as done, so no startFailure, switch or coverage bears on it. For a failure at time 0, give the component probability: 1 instead.",
     );
 }
 
-function warnOfIdleStresses({ units, dependence }: DependentModel, { scope, path }: AnalysisContext): void {
-  const idle = dependence.rules.flatMap((rule) => {
-    const own = rule.kind === "stress" ? rule.units.map((unit) => units[unit]) : [];
+function warnOfIdleStresses({ units, policies }: SystemModel, { scope, path }: AnalysisContext): void {
+  const idle = policies.flatMap((rule) => {
+    const own = rule.kind === "stress" ? rule.units.map((unit) => units[unit]).filter(({ strikes }) => !strikes) : [];
     return own.every(({ behaviour }) => behaviour.kind === "fixed") ? own : [];
   });
   if (idle.length > 0)
@@ -148,11 +148,7 @@ function warnOfIdleStresses({ units, dependence }: DependentModel, { scope, path
     );
 }
 
-function warnOfFixedSwitch(
-  model: DependentModel,
-  { inputs, switchFailed }: StandbyGate,
-  context: AnalysisContext,
-): void {
+function warnOfFixedSwitch(model: SystemModel, { inputs, switchFailed }: StandbyGate, context: AnalysisContext): void {
   if (switchFailed === undefined) return;
   const unitsOf = (literals: readonly number[]): Unit[] =>
     under(model, literals).units.map((unit) => model.units[unit]);
@@ -165,7 +161,7 @@ function warnOfFixedSwitch(
 }
 
 /** Shares of a probability stand for shares of a rate only while the probability is small. */
-function warnOfLikelyShares({ units }: DependentModel, time: number, { scope, path }: AnalysisContext): void {
+function warnOfLikelyShares({ units }: SystemModel, time: number, { scope, path }: AnalysisContext): void {
   const isLikely = ({ behaviour }: Unit): boolean =>
     behaviour.kind === "partial" && chanceAt(behaviour.of, time).down > 0.3;
   if (units.some(isLikely))
@@ -175,12 +171,39 @@ function warnOfLikelyShares({ units }: DependentModel, time: number, { scope, pa
     );
 }
 
-export function warnOfModel(model: DependentModel, time: number | undefined, context: AnalysisContext): void {
-  const gates = model.dependence.gates.filter((gate) => gate.kind === "standby");
+/** What is said of members that their group cannot share out. */
+function warnOfWholeLives(model: SystemModel, { scope, path }: AnalysisContext): void {
+  const stresses = policiesOf(model, "stress");
+  const [undivided, unshared]: Unit[][] = [[], []];
+  for (const { sources, standbys } of policiesOf(model, "common-cause"))
+    for (const member of sources) {
+      const unit = model.units[member];
+      const lives = [unit.standby, ...stresses.filter(({ units }) => units.includes(member))].flatMap(
+        (own) => own?.life ?? [],
+      );
+      if (!standbys && unit.standby?.startFailure) unshared.push(unit);
+      if (standbys && unit.behaviour.kind !== "partial" && lives.some((life) => !shareOfLife(life, 0.5)))
+        undivided.push(unit);
+    }
+  if (undivided.length > 0)
+    scope.warn(
+      path,
+      `Only an exponential or Weibull life can be shared with a common cause, so the standby or stressed life of ${namesOf(undivided)} has no effect on their common failures.`,
+    );
+  if (unshared.length > 0)
+    scope.warn(
+      path,
+      `The binomial failure rate model has no common failure to start, so each of ${namesOf(unshared)} fails to start independently. Use a model with factors.`,
+    );
+}
+
+export function warnOfModel(model: SystemModel, time: number | undefined, context: AnalysisContext): void {
+  const gates = model.gates.filter((gate) => gate.kind === "standby");
   warnOfIdleKeys(model, context);
   warnOfSparesInUse(model, context);
   warnOfAssumedChangeovers(model, context);
   warnOfIdleStresses(model, context);
+  warnOfWholeLives(model, context);
   for (const gate of gates) warnOfFixedSwitch(model, gate, context);
   if (time !== undefined) warnOfLikelyShares(model, time, context);
 }

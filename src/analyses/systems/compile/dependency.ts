@@ -3,11 +3,11 @@ import { inWords, quote } from "../../../common/suggest.js";
 import { createDistribution } from "../../../math/distributions/create.js";
 import { exponential } from "../../../math/distributions/weibull.js";
 import { sum } from "../../../math/sum.js";
-import type { Stress } from "../../../system/model/dependence.js";
-import type { Unit } from "../../../system/model/model.js";
-import { compileFormula } from "./formula.js";
-import { type CompileSite, compileList } from "./site.js";
+import type { Stress } from "../../../system/features/stress.js";
+import type { Unit } from "../../../system/model/unit.js";
 import type { Dependency, StressKeys } from "../schema/dependencies.js";
+import { compileFormula } from "./formula.js";
+import { compileList, type CompileSite } from "./site.js";
 
 export type UnitsNamed = (names: readonly string[], path: Path) => number[];
 
@@ -53,38 +53,38 @@ export function compileDependency(rule: Dependency, path: Path, site: CompileSit
   const builder = site.builder(path);
   const units = (key: string, names: readonly string[]): number[] => unitsNamed(names, [...path, key]);
   if ("sequence" in rule)
-    builder.addRule({
+    builder.addPolicy({
       kind: "sequence",
       inputs: compileList(rule.sequence, [...path, "sequence"], site, compileFormula),
     });
   else if ("exclusive" in rule)
-    builder.addRule({
+    builder.addPolicy({
       kind: "exclusion",
       inputs: compileList(rule.exclusive, [...path, "exclusive"], site, compileFormula),
     });
   else if ("renews" in rule)
-    builder.addRule({
+    builder.addPolicy({
       kind: "renewal",
-      repaired: units("repairOf", rule.repairOf),
+      sources: units("repairOf", rule.repairOf),
       units: units("renews", rule.renews),
     });
   else if ("fails" in rule) {
     const when = compileFormula(rule.trigger, [...path, "trigger"], site);
-    builder.addRule({ kind: "trigger", when, units: units("fails", rule.fails), probability: rule.probability });
+    builder.addPolicy({ kind: "trigger", when, units: units("fails", rule.fails), probability: rule.probability });
   } else if ("reveals" in rule)
-    builder.addRule({
+    builder.addPolicy({
       kind: "reveal",
       when: compileFormula(rule.when, [...path, "when"], site),
       units: units("reveals", rule.reveals),
     });
   else {
     const [when, affected] = [compileFormula(rule.when, [...path, "when"], site), units("affects", rule.affects)];
-    const all = builder.build(when).units;
+    const all = builder.units;
     const stress = stressOf(
       rule,
       affected.map((unit) => all[unit]),
       (message, hint) => site.reject(path, message, hint),
     );
-    if (stress) builder.addRule({ ...stress, when, units: affected });
+    if (stress) builder.addPolicy({ ...stress, when, units: affected });
   }
 }

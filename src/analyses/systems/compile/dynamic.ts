@@ -4,21 +4,22 @@ import { limits } from "../../../common/limits.js";
 import { createDistribution } from "../../../math/distributions/create.js";
 import { FALSE, type Literal, not } from "../../../solvers/logic/graph.js";
 import type { SystemBuilder } from "../../../system/model/builder.js";
-import { under } from "../../../system/model/dependence.js";
-import { type Compile, type CompileSite, compileList, hasEnough } from "./site.js";
+import { under } from "../../../system/model/traverse.js";
 import { timeOf } from "../schema/component-care.js";
 import type {
   Covered,
   DynamicFormula,
   Formula,
+  RideThrough,
   SharedLoad,
-  StandbyStructure,
+  StandbyBlock,
   Structure,
 } from "../schema/logic-types.js";
+import { type Compile, compileList, type CompileSite, hasEnough } from "./site.js";
 
 /** The units under some literals, ascending: the common causes, or else all the others. */
 export function unitsUnder(builder: SystemBuilder, literals: readonly Literal[], areCauses = false): number[] {
-  const model = builder.buildDependent(FALSE);
+  const model = builder.draft();
   return under(model, literals)
     .units.filter((unit) => (model.units[unit].strikes !== undefined) === areCauses)
     .sort((a, b) => a - b);
@@ -61,22 +62,34 @@ function areDistinct(inputs: readonly Literal[], path: Path, site: CompileSite):
   return false;
 }
 
-export function compileStandby(
-  block: StandbyStructure,
+export function compileRideThrough<Part>(
+  { rideThrough: time, of, recharge }: RideThrough<Part>,
   path: Path,
   site: CompileSite,
-  compile: Compile<Structure>,
+  compile: Compile<Part>,
+): Literal {
+  const input = compile(of, [...path, "of"], site);
+  if (time === 0 || input === FALSE) return input;
+  return site.builder(path).addGate({ kind: "ride-through", inputs: [input], time, recharge: recharge || undefined });
+}
+
+export function compileStandby<Part>(
+  block: StandbyBlock<Part>,
+  path: Path,
+  site: CompileSite,
+  compile: Compile<Part>,
 ): Literal {
   const { need = 1, switchBack = true, exclusive = false } = block;
   const inputs = compileList(block.standby, [...path, "standby"], site, compile);
   const switchFailed = block.switch === undefined ? undefined : compile(block.switch, [...path, "switch"], site);
   if (!hasEnough("need", need, inputs, path, site) || !areDistinct(inputs, [...path, "standby"], site)) return FALSE;
   const builder = site.builder(path);
-  const { units } = builder.build(FALSE);
+  const { units } = builder;
   // Waiting makes no difference to units that have fixed probabilities.
   const isStatic =
     switchFailed === undefined &&
     !exclusive &&
+    !block.switchingTime &&
     block.coverage === undefined &&
     !block.humanError &&
     unitsUnder(builder, inputs).every((unit) => units[unit].behaviour.kind === "fixed" && !units[unit].standby);
@@ -89,6 +102,7 @@ export function compileStandby(
         switchesBack: switchBack,
         switchFailed,
         isExclusive: exclusive,
+        switchingTime: block.switchingTime || undefined,
       });
   return withCoverage(block, inputs, failed, path, site);
 }
@@ -121,7 +135,7 @@ export function compileSharedLoad(
   const builder = site.builder(path);
   const units = unitsUnder(builder, inputs);
   for (let failed = 1; failed <= steps; failed++) {
-    builder.addRule({
+    builder.addPolicy({
       kind: "stress",
       when: graph.and([graph.atLeast(failed, inputs), not(failed < steps ? graph.atLeast(failed + 1, inputs) : FALSE)]),
       units,
@@ -133,7 +147,7 @@ export function compileSharedLoad(
 }
 
 export const isDynamic = (formula: object): formula is DynamicFormula =>
-  "priorityAnd" in formula || "priorityOr" in formula || "spare" in formula || "sequence" in formula;
+  ["priorityAnd", "priorityOr", "spare", "sequence", "standby", "rideThrough"].some((key) => key in formula);
 
 export function compileDynamicGate(
   formula: DynamicFormula,
@@ -143,6 +157,8 @@ export function compileDynamicGate(
 ): Literal {
   const list = (key: string, parts: readonly Formula[]): Literal[] => compileList(parts, [...path, key], site, compile);
   const builder = site.builder(path);
+  if ("standby" in formula) return compileStandby(formula, path, site, compile);
+  if ("rideThrough" in formula) return compileRideThrough(formula, path, site, compile);
   if ("priorityAnd" in formula)
     return builder.addGate({
       kind: "priority-and",
@@ -164,9 +180,10 @@ export function compileDynamicGate(
       need: 1,
       switchesBack: formula.switchBack ?? true,
       isExclusive: true,
+      switchingTime: formula.switchingTime || undefined,
     });
   }
   const inputs = list("sequence", formula.sequence);
-  builder.addRule({ kind: "sequence", inputs });
+  builder.addPolicy({ kind: "sequence", inputs });
   return site.graph.and(inputs);
 }

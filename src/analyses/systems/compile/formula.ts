@@ -1,8 +1,8 @@
 import type { Path } from "../../../common/errors.js";
 import { FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
-import { compileDynamicGate, isDynamic } from "./dynamic.js";
-import { type CompileSite, compileList, compileName, hasEnough } from "./site.js";
 import type { Formula } from "../schema/logic-types.js";
+import { compileDynamicGate, isDynamic } from "./dynamic.js";
+import { compileList, compileName, type CompileSite, hasEnough } from "./site.js";
 
 export const isList = (inhibit: Formula | readonly Formula[]): inhibit is readonly Formula[] => Array.isArray(inhibit);
 

@@ -3,8 +3,8 @@ import { isRecord } from "../../../common/records.js";
 import { type Scope, unresolved } from "../../../schema/deferred.js";
 import type { Component } from "../schema/components.js";
 import type { Dependency } from "../schema/dependencies.js";
-import { parseUnitName, sharedSections, type UnitName } from "./link-names.js";
 import type { Formula, Structure } from "../schema/logic-types.js";
+import { parseUnitName, sharedSections, type UnitName } from "./link-names.js";
 
 /** A structure or formula with a name, or the root of an analysis. `locals` are the names that only it can see. */
 export type NamedLogic = {

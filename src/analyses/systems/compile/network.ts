@@ -1,12 +1,12 @@
 import type { Path } from "../../../common/errors.js";
 import { quote, suggest } from "../../../common/suggest.js";
 import { FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
-import { withoutCopyNumber } from "../../../system/model/model.js";
 import { networkWorks } from "../../../system/model/network/connectivity.js";
 import { type Network, reachableNodes } from "../../../system/model/network/network.js";
-import type { CompileSite } from "./site.js";
-import { namesIn } from "./link-names.js";
+import { withoutCopyNumber } from "../../../system/model/unit.js";
 import type { NetworkStructure, Structure } from "../schema/logic-types.js";
+import { namesIn } from "./link-names.js";
+import type { CompileSite } from "./site.js";
 
 /** The nodes in the order that the links first name them. */
 export const nodeNamesOf = ({ links }: NetworkStructure): string[] => [

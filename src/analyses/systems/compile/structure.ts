@@ -2,10 +2,10 @@ import type { Path } from "../../../common/errors.js";
 import { quote } from "../../../common/suggest.js";
 import { FALSE, type Literal, not } from "../../../solvers/logic/graph.js";
 import { anyRun, capacityTolerance, meetsDemand, type Supplier } from "../../../system/model/thresholds.js";
-import { compileSharedLoad, compileStandby, withCoverage } from "./dynamic.js";
-import { compileNetwork } from "./network.js";
-import { type CompileSite, compileList, compileName, hasEnough } from "./site.js";
 import type { Structure, Supply } from "../schema/logic-types.js";
+import { compileRideThrough, compileSharedLoad, compileStandby, withCoverage } from "./dynamic.js";
+import { compileNetwork } from "./network.js";
+import { compileList, compileName, type CompileSite, hasEnough } from "./site.js";
 
 function suppliersOf(supply: Supply, path: Path, site: CompileSite): Supplier[] {
   const rated = (failed: Literal[], capacity: number): Supplier[] =>
@@ -77,6 +77,7 @@ export function compileStructure(structure: Structure, path: Path, site: Compile
     return graph.or([wiring("open"), not(wiring("short"))]);
   }
   if ("transfer" in structure) return compileName(structure.transfer, [...path, "transfer"], site, true);
+  if ("rideThrough" in structure) return compileRideThrough(structure, path, site, compileStructure);
   return "standby" in structure
     ? compileStandby(structure, path, site, compileStructure)
     : compileSharedLoad(structure, path, site, compileStructure);

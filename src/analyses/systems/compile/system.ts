@@ -2,19 +2,21 @@ import { dependencyOrder } from "../../../common/dependency-order.js";
 import { BathtubError, type Path } from "../../../common/errors.js";
 import { quote, suggest } from "../../../common/suggest.js";
 import { FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
+import { refusalBy } from "../../../system/features/support.js";
+import { asIndependent, diagramSupport } from "../../../system/methods/decision-diagram/support.js";
 import { SystemBuilder, type UnitLiterals } from "../../../system/model/builder.js";
-import { type DependentModel, isDependent } from "../../../system/model/dependence.js";
-import type { SystemModel, Unit } from "../../../system/model/model.js";
+import type { IndependentModel, SystemModel } from "../../../system/model/model.js";
+import type { Unit } from "../../../system/model/unit.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 import { type CommonCauseGroup, groupsByMember } from "../schema/common-causes.js";
+import { type Component, maintenanceOfUnit } from "../schema/components.js";
 import { compileDependency, type UnitsNamed } from "./dependency.js";
 import { unitsUnder } from "./dynamic.js";
 import { compileFormula } from "./formula.js";
-import type { CompileSite } from "./site.js";
-import { compileStructure } from "./structure.js";
-import { type Component, maintenanceOfUnit } from "../schema/components.js";
 import { namesIn } from "./link-names.js";
 import { copiesOf, type NamedLogic, NameResolver, type UnitTarget } from "./name-resolver.js";
+import type { CompileSite } from "./site.js";
+import { compileStructure } from "./structure.js";
 
 /** What counts as a unit's failure: any failure, or in a circuit's wiring, being open or not being shorted. */
 type Reading = "failed" | "open" | "short";
@@ -35,7 +37,7 @@ export class SystemCompiler {
   readonly #isCheckOnly: boolean;
   readonly #units = new Map<string, UnitLiterals>();
   readonly #groups: ReadonlyMap<string, CommonCauseGroup>;
-  readonly #shocks = new Map<Unit, Literal>();
+  readonly #shocks = new Map<Unit, UnitLiterals>();
   readonly #compiledUnder = new Map<string, Compiled>();
   #compiled = nothingCompiled();
   #assumed: Assumptions = new Map();
@@ -99,8 +101,10 @@ export class SystemCompiler {
         this.#reject([...path, index], "A whole unit belongs here, not one of its modes.");
       const known = (): (Literal | undefined)[] => {
         if (!target)
-          return [...this.#shocks].map(([shock, literal]) =>
-            shock.name.startsWith(`${name} [`) ? literal : undefined,
+          return (
+            (scope.resolved("commonCauses", name) as Partial<CommonCauseGroup>).shocks?.map(
+              (shock) => this.#shocks.get(shock)?.failed,
+            ) ?? []
           );
         if (target.kind === "units") return copiesOf(target).map((copy) => this.#units.get(copy)?.failed);
         return target.kind === "logic" ? [this.#compiled.failed.get(target.logic)] : [];
@@ -134,22 +138,25 @@ export class SystemCompiler {
     );
   }
 
-  /** The system that is down when `top` is true. Throws if compiling found mistakes, which it has reported. */
-  model(top: Literal): SystemModel {
-    if (isDependent(this.dependentModel(top)))
-      this.#context.reject(
-        [],
-        "This needs independent units: no spares, dynamic gates, dependencies, delays, hidden failures or maintenance.",
-      );
-    return this.builder.build(top);
+  /** The whole model of the system that is down when `top` is true. Throws if compiling found mistakes, which it has reported. */
+  model(top: Literal, outputs?: SystemModel["outputs"]): SystemModel {
+    this.checkComplete();
+    return this.builder.complete(top, outputs);
   }
 
-  /** The same, for a solver that honours dependence. */
-  dependentModel(top: Literal): DependentModel {
+  /** The same, for an analysis that has only a decision diagram. */
+  independentModel(top: Literal): IndependentModel {
+    const model = this.model(top);
+    return (
+      asIndependent(model) ??
+      this.#context.reject([], `This needs independent units, so it cannot take ${refusalBy(diagramSupport, model)}.`)
+    );
+  }
+
+  checkComplete(): void {
     if (this.#hasMistakes || this.#isIncomplete) throw new BathtubError([]);
     if (this.unquantified !== undefined)
       this.#context.reject([], `This needs to know how ${quote(this.unquantified)} fails.`);
-    return this.builder.buildDependent(top);
   }
 
   #reject(path: Path, message: string, hint?: string): Literal {
@@ -163,7 +170,7 @@ export class SystemCompiler {
       graph: this.builder.graph,
       builder: (path) => {
         if (reading !== "failed")
-          this.#reject(path, "The wiring of a circuit cannot hold spares, coverage or shared loads.");
+          this.#reject(path, "The wiring of a circuit cannot hold spares, coverage, shared loads or a ride-through.");
         return this.builder;
       },
       control: this.#context.control,
@@ -235,19 +242,27 @@ export class SystemCompiler {
     if (keys.unquantified) this.unquantified ??= name;
     const own = this.builder.addUnit({
       name,
-      behaviour: group?.alone ?? behaviour,
+      behaviour: group?.alone.get(name) ?? behaviour,
       modes,
       ...care,
       ...(maintenance && { maintenance }),
       ...(repairCost && { repairCost }),
     });
     const shocks = (group?.shocks ?? []).filter(({ strikes }) => strikes?.includes(name));
-    for (const shock of shocks)
-      if (!this.#shocks.has(shock)) this.#shocks.set(shock, this.builder.addUnit(shock).failed);
+    for (const shock of shocks) {
+      if (!group || this.#shocks.has(shock)) continue;
+      const literals = this.builder.addUnit(shock);
+      const shares = group.shares && { own: group.shares[(shock.strikes?.length ?? 1) - 1], alone: group.shares[0] };
+      this.#shocks.set(shock, literals);
+      this.builder.addCommonFailure({ unit: literals.index, shares, hasOwnRepair: group.keys.mttr !== undefined });
+    }
     const unit = group
       ? {
           ...own,
-          failed: this.builder.graph.or([own.failed, ...shocks.flatMap((shock) => this.#shocks.get(shock) ?? [])]),
+          failed: this.builder.graph.or([
+            own.failed,
+            ...shocks.flatMap((shock) => this.#shocks.get(shock)?.failed ?? []),
+          ]),
         }
       : own;
     this.#units.set(name, unit);

@@ -22,7 +22,7 @@ import {
   variantBy,
 } from "../../../schema/shapes.js";
 import { areAlike, measured, type Quantity } from "../../../schema/units.js";
-import { signatureOf } from "../../../system/methods/markov/erlang-stages.js";
+import { commonMaintenance } from "../../../system/features/common-cause-maintenance.js";
 import {
   alphaFactorShares,
   amountOf,
@@ -34,12 +34,13 @@ import {
   subsetsOf,
   withAmount,
   withShareOfHazard,
+  withTestsOf,
 } from "../../../system/features/common-cause-models.js";
-import { commonMaintenance } from "../../../system/features/common-maintenance.js";
-import type { Behaviour, Unit } from "../../../system/model/model.js";
-import { type Component, maintenanceOfUnit } from "./components.js";
+import { signatureOf } from "../../../system/methods/markov/erlang-stages.js";
+import type { Behaviour, Unit } from "../../../system/model/unit.js";
 import { parseUnitName } from "../compile/link-names.js";
 import { copiesOf } from "../compile/name-resolver.js";
+import { type Component, maintenanceOfUnit } from "./components.js";
 
 /** Units that can fail together, with the independent events that they are expanded into. */
 export interface CommonCauseGroup {
@@ -47,10 +48,10 @@ export interface CommonCauseGroup {
   /** As written. */
   readonly keys: GroupKeys;
   readonly members: readonly string[];
-  /** How each member fails with all causes taken together. */
-  readonly total: Behaviour;
   /** How each member fails by itself. */
-  readonly alone: Behaviour;
+  readonly alone: ReadonlyMap<string, Behaviour>;
+  /** By order from 1, the share of a member's total that each subset has. Shocks from outside have none. */
+  readonly shares: readonly number[] | undefined;
   /** One for each subset that can fail together. */
   readonly shocks: readonly Unit[];
 }
@@ -223,7 +224,8 @@ function withRepair(behaviour: Behaviour, mttr: number): Behaviour {
   return behaviour.kind === "timed" ? { ...behaviour, repair: exponential(1 / mttr) } : behaviour;
 }
 
-const kindOf = ({ behaviour, care }: Component): string => signatureOf([behaviour, care.delay]);
+/** Members may be tested at different times. */
+const kindOf = ({ behaviour, care }: Component): string => signatureOf([withTestsOf(behaviour, []), care.delay]);
 
 function readGroup(keys: GroupKeys, reject: Reject, scope: Scope, path: Path): CommonCauseGroup | Unresolved {
   const group = String(path.at(-1));
@@ -243,7 +245,9 @@ function readGroup(keys: GroupKeys, reject: Reject, scope: Scope, path: Path): C
     return reject(["mttr"], "Members with a fixed probability have no repair.");
   const behaviours = behavioursOf(keys, total, members.length, reject);
   if (behaviours === unresolved) return unresolved;
-  const [alone = total, ...together] = behaviours;
+  const [, ...together] = behaviours;
+  const shares = keys.model === "binomial-failure-rate" ? undefined : sharesOf(keys, members.length, reject);
+  if (shares === unresolved) return unresolved;
   const events = together.reduce(
     (sum, behaviour, index) => sum + (behaviour ? choose(members.length, index + 2) : 0),
     0,
@@ -256,6 +260,12 @@ function readGroup(keys: GroupKeys, reject: Reject, scope: Scope, path: Path): C
     );
   const hidden = new Set(keys.members.flatMap(({ units, definition }) => (definition.care.isHidden ? units : [])));
   const owners = new Map(keys.members.flatMap(({ units, definition }) => units.map((unit) => [unit, definition])));
+  const testedAs = (behaviour: Behaviour, struck: readonly string[]): Behaviour =>
+    withTestsOf(
+      behaviour,
+      struck.flatMap((unit) => owners.get(unit)?.behaviour ?? []),
+    );
+  const alone = new Map(members.map((unit) => [unit, testedAs(behaviours[0] ?? total, [unit])]));
   const maintenanceOf = (struck: readonly string[]): ReturnType<typeof commonMaintenance> =>
     commonMaintenance(
       struck.map((unit) => {
@@ -275,7 +285,7 @@ function readGroup(keys: GroupKeys, reject: Reject, scope: Scope, path: Path): C
     behaviour
       ? subsetsOf(members, index + 2).map((struck) => ({
           name: `${group} [${struck.length === members.length ? "all" : struck.join(", ")}]`,
-          behaviour: keys.mttr === undefined ? behaviour : withRepair(behaviour, keys.mttr),
+          behaviour: testedAs(keys.mttr === undefined ? behaviour : withRepair(behaviour, keys.mttr), struck),
           modes: [],
           strikes: struck,
           ...present({ maintenance: maintenanceOf(struck).maintenance, repairCost: costOf(struck) || undefined }),
@@ -284,7 +294,7 @@ function readGroup(keys: GroupKeys, reject: Reject, scope: Scope, path: Path): C
         }))
       : [],
   );
-  return { name: group, keys, members, total, alone, shocks };
+  return { name: group, keys, members, alone, shares, shocks };
 }
 
 export const commonCauseGroup = derived(written, readGroup);

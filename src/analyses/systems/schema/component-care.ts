@@ -7,7 +7,7 @@ import { type Unresolved, unresolved } from "../../../schema/deferred.js";
 import { distribution, type WrittenDistribution } from "../../../schema/distributions.js";
 import { probability, quantity, rate, type WrittenQuantity } from "../../../schema/quantities.js";
 import { described, dispatch, type Field, flag, type Reject } from "../../../schema/shapes.js";
-import type { Behaviour, Mode, Unit } from "../../../system/model/model.js";
+import type { Behaviour, Mode, Unit } from "../../../system/model/unit.js";
 
 export type UnitCare = Pick<Unit, "standby" | "isHidden" | "delay">;
 

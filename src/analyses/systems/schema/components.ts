@@ -23,11 +23,11 @@ import {
   type Reject,
   text,
 } from "../../../schema/shapes.js";
-import type { Behaviour, Mode } from "../../../system/model/model.js";
-import { chanceAt } from "../../../system/methods/decision-diagram/unit-curve.js";
 import type { Maintenance } from "../../../system/features/maintenance.js";
+import { chanceAt } from "../../../system/methods/decision-diagram/unit-curve.js";
+import type { Behaviour, Mode } from "../../../system/model/unit.js";
 import { careEntries, careOf, modeCare, modeCareEntries, type UnitCare } from "./component-care.js";
-import { type MaintenanceOfCopy, maintenanceEntries, maintenanceOf } from "./maintenance.js";
+import { maintenanceEntries, maintenanceOf, type MaintenanceOfCopy } from "./maintenance.js";
 import { proofTest, testedBehaviour } from "./proof-test.js";
 
 /** A kind of unit, as the study defines it. */

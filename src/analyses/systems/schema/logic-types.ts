@@ -40,12 +40,19 @@ export interface Covered<Amount = number> {
   };
 }
 
-export interface StandbyStructure<Amount = number> extends Covered<Amount> {
-  readonly standby: readonly Structure<Amount>[];
+export interface StandbyBlock<Part, Amount = number> extends Covered<Amount> {
+  readonly standby: readonly Part[];
   readonly need?: Amount;
-  readonly switch?: Structure<Amount>;
+  readonly switch?: Part;
   readonly switchBack?: boolean;
+  readonly switchingTime?: Amount;
   readonly exclusive?: boolean;
+}
+
+export interface RideThrough<Part, Amount = number> {
+  readonly rideThrough: Amount;
+  readonly of: Part;
+  readonly recharge?: Amount;
 }
 
 export interface SharedLoad<Amount = number> extends Covered<Amount> {
@@ -59,7 +66,9 @@ export interface SharedLoad<Amount = number> extends Covered<Amount> {
 export type DynamicFormula<Amount = number> =
   | { readonly priorityAnd: readonly Formula<Amount>[]; readonly strict?: boolean }
   | { readonly priorityOr: readonly Formula<Amount>[]; readonly strict?: boolean }
-  | { readonly spare: readonly Formula<Amount>[]; readonly switchBack?: boolean }
+  | { readonly spare: readonly Formula<Amount>[]; readonly switchBack?: boolean; readonly switchingTime?: Amount }
+  | StandbyBlock<Formula<Amount>, Amount>
+  | RideThrough<Formula<Amount>, Amount>
   | { readonly sequence: readonly Formula<Amount>[] };
 
 /** A part of a block diagram, which says when something works. */
@@ -74,7 +83,8 @@ export type Structure<Amount = number> =
       readonly ring?: boolean;
     }>
   | Described<{ readonly demand: Amount; readonly of: readonly Supply<Amount>[] }>
-  | Described<StandbyStructure<Amount>>
+  | Described<StandbyBlock<Structure<Amount>, Amount>>
+  | Described<RideThrough<Structure<Amount>, Amount>>
   | Described<SharedLoad<Amount>>
   | Described<{ readonly network: NetworkStructure<Amount> }>
   | Described<{ readonly circuit: Structure<Amount> }>

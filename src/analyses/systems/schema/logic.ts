@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { isRecord } from "../../../common/records.js";
 import { inWords, nearest } from "../../../common/suggest.js";
 import { distribution } from "../../../schema/distributions.js";
-import { count, probability, quantity, type WrittenQuantity } from "../../../schema/quantities.js";
+import { count, duration, probability, quantity, type WrittenQuantity } from "../../../schema/quantities.js";
 import {
   described,
   dispatch,
@@ -90,6 +90,26 @@ const covered = {
 };
 const switchBack = v.optional(flag("A repaired unit takes over again from later ones; true by default."));
 
+const switchingTime = v.optional(duration("How long the block is down at each changeover; no time by default."));
+
+/** The operators that both notations have. */
+const dynamicOperators = (part: v.GenericSchema): Record<string, v.ObjectEntries> => ({
+  standby: {
+    standby: described(listOf(part), "The first good ones run, and the rest wait."),
+    need,
+    switch: v.optional(described(part, "What must work for a changeover to take place.")),
+    switchBack,
+    switchingTime,
+    exclusive: v.optional(flag("A unit that this block is using cannot serve another exclusive block.")),
+    ...covered,
+  },
+  rideThrough: {
+    rideThrough: duration("Works until what it covers has been down this long."),
+    of: described(part, "What it covers."),
+    recharge: v.optional(duration("The time from empty to full; no time by default.")),
+  },
+});
+
 const anyStructure: v.GenericSchema = notation({
   series: { series: structures("Works when all work.") },
   parallel: { parallel: structures("Works when any works."), ...covered },
@@ -103,14 +123,7 @@ const anyStructure: v.GenericSchema = notation({
     demand: quantity("number", "Works when the capacities of those that work add up to this.", { above: 0 }),
     of: described(listOf(supply), "Components with a capacity, or { capacity, via }."),
   },
-  standby: {
-    standby: structures("The first good ones run, and the rest wait."),
-    need,
-    switch: v.optional(described(structure, "What must work for a changeover to take place.")),
-    switchBack,
-    exclusive: v.optional(flag("A unit that this block is using cannot serve another exclusive block.")),
-    ...covered,
-  },
+  ...dynamicOperators(structure),
   loadSharing: {
     loadSharing: structures("All run, and those that are left take the load of those that fail."),
     need,
@@ -178,7 +191,9 @@ const anyFormula: v.GenericSchema = notation(
     spare: {
       spare: formulas("A unit and its spares: true when none is left. A shared spare goes to the first claim."),
       switchBack,
+      switchingTime,
     },
+    ...dynamicOperators(formula),
     sequence: { sequence: formulas("They can fail only in this order, and it is true when all have.") },
     house: { house: flag("An event that is switched on or off.") },
     transfer,

@@ -7,8 +7,8 @@ import type { Unresolved } from "../../../schema/deferred.js";
 import { distribution, type WrittenDistribution } from "../../../schema/distributions.js";
 import { duration, money, probability, quantity, type WrittenQuantity } from "../../../schema/quantities.js";
 import { choice, described, dispatch, type Field, flag, keyed, type Reject } from "../../../schema/shapes.js";
-import type { Behaviour } from "../../../system/model/model.js";
-import type { Schedule, Maintenance } from "../../../system/features/maintenance.js";
+import type { Maintenance, Schedule } from "../../../system/features/maintenance.js";
+import type { Behaviour } from "../../../system/model/unit.js";
 
 /** A field that takes a fixed length of time, or a distribution. */
 export function lengthOfTime(

@@ -4,13 +4,13 @@ import { limits } from "../../../common/limits.js";
 import { quote } from "../../../common/suggest.js";
 import { count } from "../../../schema/quantities.js";
 import { described, dispatch, type Field, keyed, listOf, name, namedMap } from "../../../schema/shapes.js";
-import type { DependentModel, Team } from "../../../system/model/dependence.js";
+import type { Team } from "../../../system/features/team.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 import { namesOf } from "../compile/cautions.js";
+import type { NamedLogic } from "../compile/name-resolver.js";
 import type { SystemCompiler } from "../compile/system.js";
 import { meanOrDistribution, timeOf } from "./component-care.js";
 import { dependencies, unitList } from "./dependencies.js";
-import type { NamedLogic } from "../compile/name-resolver.js";
 
 const names = listOf(name("A component, one copy, a block, or a common-cause group."));
 const listOr = <Other>(
@@ -61,13 +61,14 @@ export const policyEntries = {
 };
 export type PolicyInput = v.InferOutput<v.ObjectSchema<typeof policyEntries, undefined>>;
 
-export function withPolicy(
-  model: DependentModel,
+/** Adds the crews, and what fails while the system is down. */
+export function addPolicies(
   input: PolicyInput,
   compiler: SystemCompiler,
   root: NamedLogic,
   context: AnalysisContext,
-): DependentModel {
+): void {
+  const { builder } = compiler;
   const unitsIn = (list: readonly string[], keys: Path): number[] =>
     compiler.unitsNamed(list, [...context.path, ...keys], root, false);
   const teamOf = (
@@ -88,9 +89,10 @@ export function withPolicy(
     if (strangers.length > 0)
       context.scope.warn(
         [...context.path, ...keys, "repairOrder"],
-        `These crews do not repair ${namesOf(strangers.map((unit) => model.units[unit]))}, so this order has no effect there.`,
+        `These crews do not repair ${namesOf(strangers.map((unit) => builder.units[unit]))}, so this order has no effect there.`,
       );
     return {
+      kind: "team",
       name: team,
       crews,
       units,
@@ -103,28 +105,28 @@ export function withPolicy(
     const units = unitsIn(own.repairs, ["teams", team, "repairs"]).sort((a, b) => a - b);
     const twice = units.find((unit) => taken.has(unit));
     if (twice !== undefined)
-      context.reject(["teams", team, "repairs"], `${quote(model.units[twice].name)} is in another team too.`);
+      context.reject(["teams", team, "repairs"], `${quote(builder.units[twice].name)} is in another team too.`);
     for (const unit of units) taken.add(unit);
     return teamOf(team, own, own.crews, units, ["teams", team]);
   });
   const { crews, travel, repairOrder, failWhileDown } = input;
-  if (crews !== undefined)
-    teams.push(
-      teamOf(
-        "",
-        input,
-        crews,
-        model.units.flatMap((_, unit) => (taken.has(unit) ? [] : unit)),
-        [],
-      ),
+  if (crews !== undefined) {
+    // A common failure goes with its members, unless the order names it.
+    const ordered =
+      typeof repairOrder === "object" ? repairOrder.filter((entry) => context.scope.has("commonCauses", entry)) : [];
+    const named = new Set(unitsIn(ordered, ["repairOrder"]));
+    const rest = builder.units.flatMap(({ strikes }, unit) =>
+      taken.has(unit) || (strikes && !named.has(unit)) ? [] : unit,
     );
-  else if (travel !== undefined)
+    teams.push(teamOf("", input, crews, rest, []));
+  } else if (travel !== undefined)
     context.reject(["travel"], "travel needs crews.", "For a wait before every repair, give the components a delay.");
   else if (typeof repairOrder === "object")
     context.scope.warn(
       [...context.path, "repairOrder"],
       "Each unit has its own crew, so this order makes no difference. Give crews.",
     );
-  const failingWhileDown = failWhileDown === true ? undefined : unitsIn(failWhileDown || [], ["failWhileDown"]);
-  return { ...compiler.dependentModel(model.logic.top), dependence: { ...model.dependence, teams, failingWhileDown } };
+  for (const team of teams) builder.addPolicy(team);
+  if (failWhileDown !== true)
+    builder.addPolicy({ kind: "stop-while-down", units: unitsIn(failWhileDown || [], ["failWhileDown"]) });
 }

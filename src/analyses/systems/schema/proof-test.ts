@@ -4,7 +4,7 @@ import type { Distribution } from "../../../math/distributions/distribution.js";
 import type { Unresolved } from "../../../schema/deferred.js";
 import { duration, probability, quantity, rate } from "../../../schema/quantities.js";
 import { flag, keyed, type Reject } from "../../../schema/shapes.js";
-import type { TestedBehaviour } from "../../../system/model/model.js";
+import type { TestedBehaviour } from "../../../system/model/unit.js";
 
 export const proofTest = keyed({
   interval: quantity("time", "The time from the start of one test to that of the next.", { above: 0 }),
@@ -35,6 +35,11 @@ export function testedBehaviour(
   }
   if (keys.duration > keys.interval)
     return reject(["test", "duration"], "A test cannot last longer than the interval.");
-  const { available: isAvailable, first = keys.interval, rate: rateInTest = failureRate, ...rest } = keys;
-  return { kind: "tested", rate: failureRate, repairRate, test: { ...rest, first, isAvailable, rate: rateInTest } };
+  const { available: isAvailable, interval: every, first = every, rate: rateInTest = failureRate, ...rest } = keys;
+  return {
+    kind: "tested",
+    rate: failureRate,
+    repairRate,
+    test: { ...rest, schedules: [{ first, every }], isAvailable, rate: rateInTest },
+  };
 }

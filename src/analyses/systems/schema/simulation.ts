@@ -1,20 +1,19 @@
 // The keys of a system's analysis that steer the simulator, or that only it honours.
-import type { Unit } from "../../../system/model/model.js";
 import * as v from "valibot";
 import type { Path } from "../../../common/errors.js";
 import { quote } from "../../../common/suggest.js";
 import { count, money, quantity, rate } from "../../../schema/quantities.js";
 import { choice, described, keyed, listOf, namedMap } from "../../../schema/shapes.js";
-import { type DependentModel, mayBeRepaired } from "../../../system/model/dependence.js";
-import type { SimulationSettings } from "../../../system/methods/simulation/simulate.js";
-import type { SparePool, Throughput } from "../../../system/features/maintenance.js";
+import type { SparePool, Throughput } from "../../../system/features/operations.js";
+import { policyOf } from "../../../system/model/model.js";
+import { mayBeRepaired, type Unit } from "../../../system/model/unit.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 import { namesOf } from "../compile/cautions.js";
+import { parseUnitName } from "../compile/link-names.js";
+import type { NamedLogic } from "../compile/name-resolver.js";
 import type { SystemCompiler } from "../compile/system.js";
 import type { Component } from "./components.js";
 import { unitList } from "./dependencies.js";
-import { parseUnitName } from "../compile/link-names.js";
-import type { NamedLogic } from "../compile/name-resolver.js";
 import { lawOfLength, lengthOfTime } from "./maintenance.js";
 
 const pool = keyed({
@@ -37,7 +36,7 @@ export const simulationEntries = {
   solver: v.optional(
     described(
       choice(["auto", "bdd", "markov", "simulation"]),
-      "The solver. auto picks the cheapest that is exact, and simulates where none is.",
+      "The solver. auto gives each figure the cheapest method that gives it well.",
     ),
     "auto",
   ),
@@ -79,28 +78,21 @@ export const simulationEntries = {
 
 export type SimulationInput = v.InferOutput<v.ObjectSchema<typeof simulationEntries, undefined>>;
 
-/** What only the simulator honours in a system, by name; undefined if there is nothing. */
-export function onlySimulated(input: SimulationInput, { units }: DependentModel): string | undefined {
-  const kept = units.find(({ maintenance }) => maintenance);
-  return (
-    (["spares", "throughput", "costs"] as const).find((key) => input[key]) ??
-    (kept && `the ${Object.keys(kept.maintenance ?? {})[0]} of ${quote(kept.name)}`)
-  );
-}
-
 const takesParts = (unit: Unit): boolean =>
   mayBeRepaired(unit) ||
   unit.maintenance?.preventive?.restores === 1 ||
   unit.maintenance?.inspection?.remedy.restores === 1;
 
-export function settingsOf(
+/** Adds the pools of spare parts, the throughput and the costs. */
+export function addOperations(
   input: SimulationInput,
-  model: DependentModel,
   compiler: SystemCompiler,
   root: NamedLogic,
   context: AnalysisContext,
-): SimulationSettings {
-  const { runs, relativeError, seed, confidence, costs } = input;
+): void {
+  const { costs } = input;
+  const { builder } = compiler;
+  const model = builder.draft();
   const unitsIn = (names: readonly string[], ...keys: Path): number[] => {
     const units = compiler.unitsNamed(names, [...context.path, ...keys], root, false);
     return units.length > 0 ? units : context.reject(keys, "None of these is in the system.");
@@ -123,6 +115,7 @@ export function settingsOf(
         `No part is ever taken for ${namesOf(idle)}, since only a repair or a planned replacement takes one. Give an mttr; 0 will do.`,
       );
     return {
+      kind: "spare-pool",
       name,
       units,
       ...rest,
@@ -130,15 +123,6 @@ export function settingsOf(
       leadTime: leadTime === undefined ? undefined : lawOfLength(leadTime),
     };
   });
-  const stocked = new Set([...supplied].map((unit) => model.units[unit].name));
-  const unstocked = model.units.find(
-    (unit, index) => mayBeRepaired(unit) && !supplied.has(index) && unit.strikes?.some((member) => stocked.has(member)),
-  );
-  if (unstocked)
-    context.scope.warn(
-      [...context.path, "spares"],
-      `The common failure ${quote(unstocked.name)} is repaired with no part. Name its group under for, and it takes one.`,
-    );
   const stageOf = (names: readonly string[], stage: number): Throughput["stages"][number] =>
     unitsIn(names, "throughput", "stages", stage).map((unit) => {
       const { name } = model.units[unit];
@@ -160,15 +144,16 @@ export function settingsOf(
       context.path,
       "Costs are added up only in an analysis that has the key costs. Write costs: {} at least.",
     );
-  if (costs?.crew && model.dependence.teams.length === 0)
+  if (costs?.crew && !policyOf(model, "team"))
     context.reject(["costs", "crew"], "A cost for each crew needs crews or teams.");
   if (costs?.lostOutput && !input.throughput)
     context.reject(["costs", "lostOutput"], "A cost of lost output needs a throughput.");
-  if (input.throughput && model.units.some(({ strikes }) => strikes))
-    context.reject(["throughput"], "Throughput is not given for a system with common causes.");
-  const throughput = input.throughput && {
-    demand: input.throughput.demand,
-    stages: input.throughput.stages.map(stageOf),
-  };
-  return { runs, relativeError, seed, confidence, operations: { pools, throughput, prices: costs } };
+  for (const own of pools) builder.addPolicy(own);
+  if (input.throughput)
+    builder.addPolicy({
+      kind: "throughput",
+      demand: input.throughput.demand,
+      stages: input.throughput.stages.map(stageOf),
+    });
+  if (costs) builder.addPolicy({ kind: "costs", ...costs });
 }

@@ -2,11 +2,11 @@ import * as v from "valibot";
 import type { Path } from "../../../common/errors.js";
 import { described, keyed, listOf, name, oneOrMore } from "../../../schema/shapes.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
-import type { SystemModel } from "../../../system/model/model.js";
+import type { IndependentModel } from "../../../system/model/model.js";
 import { withSubstitutions } from "../../../system/model/substitutions.js";
 import type { AnalysisContext } from "../../analysis-type.js";
-import type { SystemCompiler } from "../compile/system.js";
 import type { NamedLogic } from "../compile/name-resolver.js";
+import type { SystemCompiler } from "../compile/system.js";
 
 const events = oneOrMore(name("A basic event."));
 
@@ -28,8 +28,8 @@ export function substitutedModel(
   top: Literal,
   rules: v.InferOutput<typeof substitutions> | undefined,
   context: AnalysisContext,
-): SystemModel {
-  if (!rules) return compiler.model(top);
+): IndependentModel {
+  if (!rules) return compiler.independentModel(top);
   const eventAt = (event: string, keys: Path): Literal => {
     const literal = compiler.literalOf({
       name: event,
@@ -47,5 +47,5 @@ export function substitutedModel(
     );
     return { when, remove, add };
   });
-  return withSubstitutions(compiler.model(top), compiled, context.control);
+  return withSubstitutions(compiler.independentModel(top), compiled, context.control);
 }

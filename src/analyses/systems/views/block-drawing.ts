@@ -1,8 +1,9 @@
+import { formatValue } from "../../numbers.js";
 import type { Block, GraphView, View } from "../../views.js";
-import { nodeNamesOf, terminalsOf } from "../compile/network.js";
 import { namesIn } from "../compile/link-names.js";
-import type { NetworkStructure, Structure, Supply } from "../schema/logic-types.js";
 import { copiesOf, drawnCopies, type NamedLogic, type UnitTarget } from "../compile/name-resolver.js";
+import { nodeNamesOf, terminalsOf } from "../compile/network.js";
+import type { NetworkStructure, Structure, Supply } from "../schema/logic-types.js";
 import type { SolvedNotation } from "../system-analysis.js";
 import { treeDrawing } from "./tree-drawing.js";
 
@@ -43,6 +44,7 @@ function networkView(title: string, network: NetworkStructure): GraphView {
 /** The diagram, and then a drawing of each named block and network in it. */
 export function blockDrawings(solved: SolvedNotation): View[] {
   const { root, names, result } = solved;
+  const time = (value: number): string => formatValue({ value, format: "time" }, solved.unit);
   const parts = new Set<NamedLogic>([root]);
   const networks: GraphView[] = [];
 
@@ -94,7 +96,7 @@ export function blockDrawings(solved: SolvedNotation): View[] {
         {
           kind: "parallel",
           items: all(structure.standby),
-          rule: `standby ${structure.need ?? 1}/${sizeOf(structure.standby)}`,
+          rule: `standby ${structure.need ?? 1}/${sizeOf(structure.standby)}${structure.switchingTime ? `, ${time(structure.switchingTime)}` : ""}`,
         },
       ];
     if ("loadSharing" in structure) {
@@ -105,6 +107,12 @@ export function blockDrawings(solved: SolvedNotation): View[] {
       const label = `fails when ${structure.consecutiveFailures} in a row fail${structure.ring ? ", in a ring" : ""}`;
       return [{ kind: "group", label, inner: { kind: "parallel", items: all(structure.of) } }];
     }
+    if ("rideThrough" in structure)
+      return draw(structure.of, owner).map((inner) => ({
+        kind: "group",
+        label: `rides through ${time(structure.rideThrough)}`,
+        inner,
+      }));
     if ("circuit" in structure)
       return [{ kind: "group", label: "wiring: fails open or shorted", inner: draw(structure.circuit, owner)[0] }];
     if ("transfer" in structure) return named(structure.transfer, owner, true);

@@ -1,12 +1,12 @@
 import { CalculationError } from "../../../common/errors.js";
 import { transitionsOf } from "../../../solvers/markov/chain.js";
 import type { Process } from "../../../solvers/markov/process.js";
-import type { NamedChain } from "../../../system/figures/chain-figures.js";
 import type { Range, SystemFigures } from "../../../system/figures/result.js";
+import type { NamedChain } from "../../../system/methods/markov/chain-figures.js";
 import type { Cell, Format, GraphView, PlotView, TableView } from "../../views.js";
+import type { SolvedSystem } from "../solve.js";
 import { sampled } from "./curve-views.js";
 import { isApproximate } from "./method-views.js";
-import type { SolvedSystem } from "../system-analysis.js";
 
 export const briefly = (value: number): string => {
   const rounded = Number(value.toPrecision(3));

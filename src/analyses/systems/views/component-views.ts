@@ -1,13 +1,13 @@
 import { isRecord } from "../../../common/records.js";
-import { careEntries } from "../schema/component-care.js";
-import { maintenanceEntries } from "../schema/maintenance.js";
 import { constantRate } from "../../../math/distributions/create.js";
 import type { Distribution, DistributionSpec } from "../../../math/distributions/distribution.js";
 import type { LifeUnit } from "../../../schema/units.js";
+import type { Behaviour } from "../../../system/model/unit.js";
 import type { Cell, TableView } from "../../views.js";
-import type { Behaviour } from "../../../system/model/model.js";
 import type { CommonCauseGroup } from "../schema/common-causes.js";
+import { careEntries } from "../schema/component-care.js";
 import type { Component, ComponentKeys } from "../schema/components.js";
+import { maintenanceEntries } from "../schema/maintenance.js";
 
 const short = (value: number): string => String(Number(value.toPrecision(5)));
 const timeKeys = new Set(["scale", "location", "mean", "sd", "min", "max", "value"]);

@@ -2,7 +2,7 @@ import { pointsBetween } from "../../../math/quadrature.js";
 import { sizeOf } from "../../../solvers/bdd/node-table.js";
 import type { IndependentSystem } from "../../../system/methods/decision-diagram/independent-system.js";
 import type { PlotView, Series } from "../../views.js";
-import type { SolvedSystem } from "../system-analysis.js";
+import type { SolvedSystem } from "../solve.js";
 
 const samples = 160;
 /** Past this, sampling a curve would take far longer than the analysis did. */

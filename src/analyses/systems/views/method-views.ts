@@ -12,6 +12,8 @@ const solverNames: Readonly<Record<string, string>> = {
   bounds: "cut and path set bounds",
   "pruned-bdd": "decision diagrams pruned to err in one direction",
   markov: "Markov chain",
+  "extrapolated-markov": "Markov chains, extrapolated to the fixed times",
+  "regenerative-simulation": "simulation of the busy periods",
   "semi-markov": "semi-Markov process",
   "semi-regenerative": "semi-regenerative process",
   convolution: "numerical convolution",

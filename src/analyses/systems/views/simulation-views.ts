@@ -1,4 +1,3 @@
-import { boundOf, lookUp } from "./method-views.js";
 import type { LifeUnit } from "../../../schema/units.js";
 import type { Range } from "../../../system/figures/result.js";
 import { binsOf } from "../../../system/methods/simulation/operation.js";
@@ -8,6 +7,7 @@ import type { SimulationSolution } from "../../../system/methods/simulation/simu
 import { timelineOf } from "../../../system/methods/simulation/timeline.js";
 import { formatValue } from "../../numbers.js";
 import type { Cell, Figure, Format, PlotView, TableView, TimelineView, View } from "../../views.js";
+import { boundOf, lookUp } from "./method-views.js";
 
 export interface SimulationViews {
   readonly sentence: string;

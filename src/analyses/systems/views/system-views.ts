@@ -1,9 +1,9 @@
 import type { FiguresAtTime, SystemFigures } from "../../../system/figures/result.js";
 import type { Cell, Figure, Format, Summary, TableView, TextView, View } from "../../views.js";
+import type { SolvedSystem } from "../solve.js";
 import { chainViews, courseViews, dependentTables } from "./chain-views.js";
 import { curveViews } from "./curve-views.js";
 import { marksOf, methodNotes, omissionNotes } from "./method-views.js";
-import type { SolvedSystem } from "../system-analysis.js";
 import { importanceTable, ranked, setTable, singlePointNotes } from "./weak-point-views.js";
 
 /** The figures that answer the question, most wanted first. `event` names what `probability` is the chance of. */

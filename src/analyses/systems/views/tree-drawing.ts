@@ -1,7 +1,9 @@
+import type { LifeUnit } from "../../../schema/units.js";
+import { formatValue } from "../../numbers.js";
 import type { FaultTreeView, TreeNode, TreeSymbol } from "../../views.js";
 import { isList } from "../compile/formula.js";
-import type { Formula } from "../schema/logic-types.js";
 import { copiesOf, drawnCopies, type NamedLogic, type UnitTarget } from "../compile/name-resolver.js";
+import type { Formula } from "../schema/logic-types.js";
 import type { SolvedNotation } from "../system-analysis.js";
 
 interface Shape {
@@ -10,10 +12,10 @@ interface Shape {
   readonly mark?: (size: number) => string;
 }
 
-function shapeOf(formula: Formula): Shape {
+function shapeOf(formula: Formula, unit: LifeUnit): Shape {
   if (typeof formula === "string") return { symbol: "pass", inputs: [formula] };
   if (typeof formula === "boolean") return { symbol: "house", inputs: [], mark: () => (formula ? "on" : "off") };
-  if ("house" in formula) return shapeOf(formula.house);
+  if ("house" in formula) return shapeOf(formula.house, unit);
   if ("transfer" in formula) return { symbol: "pass", inputs: [formula] };
   if ("or" in formula) return { symbol: "or", inputs: formula.or };
   if ("and" in formula) return { symbol: "and", inputs: formula.and };
@@ -26,6 +28,14 @@ function shapeOf(formula: Formula): Shape {
   if ("priorityAnd" in formula) return { symbol: "and", inputs: formula.priorityAnd, mark: () => "PAND" };
   if ("priorityOr" in formula) return { symbol: "or", inputs: formula.priorityOr, mark: () => "POR" };
   if ("spare" in formula) return { symbol: "and", inputs: formula.spare, mark: () => "spare" };
+  if ("standby" in formula)
+    return { symbol: "and", inputs: formula.standby, mark: (size) => `standby ${formula.need ?? 1}/${size}` };
+  if ("rideThrough" in formula)
+    return {
+      symbol: "inhibit",
+      inputs: [formula.of],
+      mark: () => formatValue({ value: formula.rideThrough, format: "time" }, unit),
+    };
   if ("sequence" in formula) return { symbol: "and", inputs: formula.sequence, mark: () => "SEQ" };
   if ("inhibit" in formula)
     return {
@@ -41,7 +51,7 @@ function shapeOf(formula: Formula): Shape {
 }
 
 /** The tree under the root as a graph, in which a named gate is one node however many gates read it. */
-export function treeDrawing({ root, names, result, system, time }: SolvedNotation): FaultTreeView {
+export function treeDrawing({ root, names, result, system, time, unit: lifeUnit }: SolvedNotation): FaultTreeView {
   const nodes: TreeNode[] = [];
   const add = (node: TreeNode): number => nodes.push(node) - 1;
   const chances = time === undefined ? undefined : system?.chancesAt(time).isTrue;
@@ -68,7 +78,7 @@ export function treeDrawing({ root, names, result, system, time }: SolvedNotatio
     });
   };
   const gate = (formula: Formula, owner: NamedLogic): TreeNode => {
-    const { symbol, inputs: written, mark } = shapeOf(formula);
+    const { symbol, inputs: written, mark } = shapeOf(formula, lifeUnit);
     let size = 0;
     const inputs = written.flatMap((input, index) => {
       const name = typeof input === "object" && "transfer" in input ? input.transfer : input;

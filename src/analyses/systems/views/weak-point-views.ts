@@ -1,5 +1,5 @@
-import { withThousands } from "../../numbers.js";
 import type { CutSets, Importance, SystemFigures } from "../../../system/figures/result.js";
+import { withThousands } from "../../numbers.js";
 import type { NotesView, TableView } from "../../views.js";
 
 /** Units from the one that accounts for most of the system's failure down. */

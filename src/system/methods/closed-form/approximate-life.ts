@@ -3,14 +3,15 @@ import { LimitError } from "../../../common/errors.js";
 import { quote } from "../../../common/suggest.js";
 import { meanDuration } from "../../../math/distributions/create.js";
 import { exponential } from "../../../math/distributions/weibull.js";
+import { sum } from "../../../math/sum.js";
 import { sizeOf } from "../../../solvers/bdd/node-table.js";
 import { slopes } from "../../../solvers/bdd/sensitivity.js";
 import { balanced, type Process, type UpDown } from "../../../solvers/markov/process.js";
-import { Unsupported } from "../markov/layout.js";
-import { isOutForTests } from "../../model/dependence.js";
+import type { IndependentModel } from "../../model/model.js";
+import { type Behaviour, isOutForTests, isRepaired } from "../../model/unit.js";
 import { IndependentSystem } from "../decision-diagram/independent-system.js";
-import { type Behaviour, isRepaired, type SystemModel } from "../../model/model.js";
-import { lifeOf } from "../../plan/processes.js";
+import { Unsupported } from "../markov/layout.js";
+import { lifeFromCurve } from "../processes.js";
 
 export const constantRateAssumption =
   "the system fails at a constant rate, its long-run failure frequency over its availability; this is close when rates are constant and repairs are much shorter than lives and than the time asked about";
@@ -23,7 +24,7 @@ const surviving = (start: UpDown, hazard: number): UpDown =>
 export function constantRateLife({ up, frequency }: ReturnType<Process["longRun"]>): Process {
   const rate = frequency / up;
   const at = (time: number): UpDown => surviving({ up: 1, down: 0 }, rate * time);
-  return lifeOf(
+  return lifeFromCurve(
     at,
     (time) => rate * at(time).up,
     () => (rate > 0 ? { up: 0, down: 1 } : { up: 1, down: 0 }),
@@ -35,10 +36,11 @@ function withConstantRates(behaviour: Behaviour): Behaviour {
   if (behaviour.kind === "partial") return { ...behaviour, of: withConstantRates(behaviour.of) };
   if (behaviour.kind === "tested") {
     const { rate, repairRate, test } = behaviour;
-    const outage = test.interval * (1 / test.detection - 0.5) + 1 / repairRate;
+    const interval = 1 / sum(test.schedules.map(({ every }) => 1 / every));
+    const outage = interval * (1 / test.detection - 0.5) + 1 / repairRate;
     return {
       kind: "timed",
-      life: exponential(rate + test.causesFailure / test.interval),
+      life: exponential(rate + test.causesFailure / interval),
       repair: outage < Infinity ? exponential(1 / outage) : undefined,
     };
   }
@@ -88,7 +90,7 @@ function varyingRateLife(system: IndependentSystem): Process {
     return last;
   };
   const lasting = (): UpDown => (end().total < 25 ? surviving(start, end().total) : { up: 0, down: 1 });
-  return lifeOf(
+  return lifeFromCurve(
     at,
     () => undefined,
     lasting,
@@ -97,7 +99,10 @@ function varyingRateLife(system: IndependentSystem): Process {
 }
 
 /** The time to the first failure of independent repaired units, from the decision diagram alone. */
-export function approximateLife(model: SystemModel, control: Control): { process: Process; approximation: string[] } {
+export function approximateLife(
+  model: IndependentModel,
+  control: Control,
+): { process: Process; approximation: string[] } {
   const out = model.units.find(({ behaviour }) => isOutForTests(behaviour));
   if (out)
     throw new Unsupported(

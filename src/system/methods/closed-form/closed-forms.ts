@@ -1,15 +1,16 @@
 // Two systems whose means are known for any lives and repairs, although no chain holds them.
 import { meanDuration } from "../../../math/distributions/create.js";
-import type { Distribution } from "../../../math/distributions/distribution.js";
 import { integrate } from "../../../math/quadrature.js";
 import { sum } from "../../../math/sum.js";
 import { nodeOf } from "../../../solvers/logic/graph.js";
 import { atomsOf, endOf, landmarks } from "../../../solvers/markov/periods.js";
 import type { Process } from "../../../solvers/markov/process.js";
+import { honours, refuses, type Support } from "../../features/support.js";
+import { policiesOf, policyOf, type SystemModel } from "../../model/model.js";
+import { singlePointsOf } from "../../model/single-points.js";
 import { signatureOf } from "../markov/erlang-stages.js";
 import { Unsupported } from "../markov/layout.js";
-import { type DependentModel, needsChain } from "../../model/dependence.js";
-import { singlePointsOf } from "../../model/single-points.js";
+import type { ModuleRequest, Solved } from "../method.js";
 
 function meansOnly(upTime: number, downTime: number, failures: number, mttf: number): Process {
   const unknown = (): never => {
@@ -26,24 +27,39 @@ function meansOnly(upTime: number, downTime: number, failures: number, mttf: num
   };
 }
 
-function timesOf({ units }: DependentModel): { life: Distribution; repair: Distribution }[] | undefined {
-  const times = units.flatMap((unit) => {
-    const { behaviour } = unit;
-    const isPlain = !needsChain(unit) && unit.modes.length === 0 && !Object.values(unit.standby ?? {}).some(Boolean);
-    return isPlain && behaviour.kind === "timed" && behaviour.repair
-      ? { life: behaviour.life, repair: behaviour.repair }
-      : [];
-  });
-  return times.length === units.length ? times : undefined;
-}
+export const closedFormSupport: Support = {
+  ...honours("standby", "stop-while-down", "non-exponential"),
+  team: ({ travel }) => !travel,
+  ...refuses(
+    "switching-time",
+    "priority-and",
+    "priority-or",
+    "coverage",
+    "phases",
+    "ride-through",
+    "stress",
+    "trigger",
+  ),
+  ...refuses("sequence", "exclusion", "reveal", "renewal", "common-cause", "restoration", "periodic-renewal"),
+  ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "probability-share", "proof-test"),
+  ...refuses("failure-modes", "waiting", "start-failure", "hidden-failure", "repair-delay", "preventive", "inspection"),
+  ...refuses("imperfect-repair", "duty"),
+};
 
 /** A series system that stops while it is down (Birolini, equation 6.75), or a cold pair with one crew (6.135, 6.136). */
-export function closedForm(model: DependentModel, stopsAtFailure: boolean): Process | undefined {
-  const { gates, rules, teams, failingWhileDown, restoration } = model.dependence;
-  const times = timesOf(model);
-  if (!times || rules.length > 0 || restoration || teams.some(({ travel }) => travel)) return undefined;
+function closedForm(model: SystemModel, stopsAtFailure: boolean): Process | undefined {
+  const [{ gates }, teams] = [model, policiesOf(model, "team")];
+  const times = model.units.flatMap(({ behaviour }) =>
+    behaviour.kind === "timed" && behaviour.repair ? { life: behaviour.life, repair: behaviour.repair } : [],
+  );
+  if (times.length < model.units.length) return undefined;
   if (gates.length === 0) {
-    if (stopsAtFailure || failingWhileDown?.length !== 0 || singlePointsOf(model).size < times.length) return undefined;
+    if (
+      stopsAtFailure ||
+      policyOf(model, "stop-while-down")?.units.length !== 0 ||
+      singlePointsOf(model).size < times.length
+    )
+      return undefined;
     const rates = times.map(({ life }) => 1 / meanDuration(life));
     return meansOnly(1, sum(times.map(({ repair }, unit) => rates[unit] * meanDuration(repair))), sum(rates), Infinity);
   }
@@ -68,4 +84,10 @@ export function closedForm(model: DependentModel, stopsAtFailure: boolean): Proc
   const mean = meanDuration(life);
   const waited = integrate((x) => life.cdf(x) * repair.survival(x), points);
   return meansOnly(mean, waited, outlasted, mean + mean / outlasted);
+}
+
+export function solveInClosedForm(model: SystemModel, { stopsAtFailure }: ModuleRequest): Solved {
+  const process = closedForm(model, stopsAtFailure);
+  if (!process) throw new Unsupported("No closed form is known for this system.");
+  return { process, solver: "closed-form", states: 0 };
 }

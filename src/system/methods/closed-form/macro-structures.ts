@@ -2,9 +2,11 @@
 import { constantRate, meanDuration } from "../../../math/distributions/create.js";
 import { sum } from "../../../math/sum.js";
 import { type Literal, nodeOf, not } from "../../../solvers/logic/graph.js";
-import { Unsupported } from "../markov/layout.js";
-import type { DependentModel, StandbyGate } from "../../model/dependence.js";
+import type { StandbyGate } from "../../features/standby.js";
+import { honours, refusalBy, refuses, type Support } from "../../features/support.js";
 import type { Reduction } from "../../figures/result.js";
+import type { SystemModel } from "../../model/model.js";
+import { Unsupported } from "../markov/layout.js";
 
 interface Element {
   readonly rate: number;
@@ -51,7 +53,42 @@ function standby({ need }: StandbyGate, parts: readonly Element[], hasOneCrew: b
   return { rate: total, outage: outage / (hasOneCrew ? 1 : spares + 1) };
 }
 
-export function reductionOf({ units, events, logic, dependence }: DependentModel, hasOneCrew: boolean): Reduction {
+/** The rules have crews of their own, and to first order it makes no difference what fails while the system is down. */
+const support: Support = {
+  ...honours("stop-while-down", "non-exponential", "repair-delay"),
+  standby: ({ switchFailed }) => switchFailed === undefined,
+  team: ({ travel }) => !travel,
+  waiting: ({ unit }) => !unit.standby?.repair && !unit.standby?.life,
+  ...refuses(
+    "switching-time",
+    "priority-and",
+    "priority-or",
+    "coverage",
+    "phases",
+    "ride-through",
+    "stress",
+    "trigger",
+  ),
+  ...refuses("sequence", "exclusion", "reveal", "renewal", "common-cause", "restoration", "periodic-renewal"),
+  ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "probability-share", "proof-test"),
+  ...refuses(
+    "failure-modes",
+    "start-failure",
+    "hidden-failure",
+    "preventive",
+    "inspection",
+    "imperfect-repair",
+    "duty",
+  ),
+};
+
+export function reductionOf(model: SystemModel, hasOneCrew: boolean): Reduction {
+  const { units, events, logic, gates } = model;
+  const refused = refusalBy(support, model);
+  if (refused)
+    throw new Unsupported(
+      `The reduction rules have no place for ${refused === "crews" ? "the travel of crews" : refused}.`,
+    );
   const unfit = new Unsupported(
     "The reduction rules need series, parallel, k-of-n and plain standby blocks of repaired units with constant rates, each used once.",
   );
@@ -64,18 +101,10 @@ export function reductionOf({ units, events, logic, dependence }: DependentModel
     if (failed & 1) throw unfit;
     if (kind === "and" || kind === "atLeast")
       return redundant(parts(inputs), kind === "and" ? inputs.length : parameter, hasOneCrew);
-    const gate = kind === "variable" ? dependence.gates[~parameter] : undefined;
-    if (gate?.kind === "standby" && gate.switchFailed === undefined)
-      return standby(gate, parts(gate.inputs), hasOneCrew);
+    const gate = kind === "variable" ? gates[~parameter] : undefined;
+    if (gate?.kind === "standby") return standby(gate, parts(gate.inputs), hasOneCrew);
     const unit = kind === "variable" ? units[events[parameter]?.unit] : undefined;
-    const behaviour =
-      unit?.modes.length === 0 &&
-      !unit.isHidden &&
-      !unit.standby?.startFailure &&
-      !unit.standby?.repair &&
-      !unit.standby?.life
-        ? unit.behaviour
-        : undefined;
+    const behaviour = unit?.behaviour;
     const rate = behaviour?.kind === "timed" ? constantRate(behaviour.life) : undefined;
     if (behaviour?.kind !== "timed" || !behaviour.repair || rate === undefined) throw unfit;
     return {
@@ -84,7 +113,6 @@ export function reductionOf({ units, events, logic, dependence }: DependentModel
       standbyRate: unit?.standby?.rate ?? 0,
     };
   };
-  if (dependence.rules.length > 0) throw unfit;
   const { rate, outage } = elementOf(logic.top, 0);
   return { failureRate: rate, mttf: 1 / rate, meanDownTime: outage, unavailability: rate * outage };
 }

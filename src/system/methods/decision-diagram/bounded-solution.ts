@@ -2,14 +2,15 @@ import type { Control } from "../../../common/control.js";
 import { LimitError } from "../../../common/errors.js";
 import { limits } from "../../../common/limits.js";
 import { probabilityBounds } from "../../../solvers/bdd/bounds.js";
-import { isRepaired, type SystemModel } from "../../model/model.js";
-import { overUnits } from "../../model/modes.js";
 import type { SystemFigures } from "../../figures/result.js";
+import type { IndependentModel } from "../../model/model.js";
+import { overUnits } from "../../model/modes.js";
+import { isRepaired } from "../../model/unit.js";
 import { curvesOf } from "./unit-curve.js";
 
 /** What can still be said of independent units once their decision diagram has passed a limit. Throws `failure` if nothing can. */
 export function boundedFigures(
-  model: SystemModel,
+  model: IndependentModel,
   times: readonly number[],
   failure: LimitError,
   control: Control,

@@ -5,8 +5,9 @@ import { type CompiledLogic, compileLogic } from "../../../solvers/bdd/compile.j
 import { type Chances, emptyChances, evaluate } from "../../../solvers/bdd/probability.js";
 import { flipChances, slopes } from "../../../solvers/bdd/sensitivity.js";
 import { negatedVariables } from "../../../solvers/logic/traverse.js";
-import { type Chance, isRepaired, type SystemModel } from "../../model/model.js";
+import type { IndependentModel } from "../../model/model.js";
 import { overUnits } from "../../model/modes.js";
+import { type Chance, isRepaired } from "../../model/unit.js";
 import { curvesOf, type LongRun, type UnitCurve } from "./unit-curve.js";
 
 /** Past this many, splitting integrals at every unit's kinks costs more than letting the quadrature find them. */
@@ -14,7 +15,7 @@ const mostBreakpoints = 2000;
 
 /** A system whose units fail and are repaired independently, so that a decision diagram gives its state at any time. */
 export class IndependentSystem {
-  readonly model: SystemModel;
+  readonly model: IndependentModel;
   /** Its first variables are the units. */
   readonly compiled: CompiledLogic;
   readonly curves: readonly UnitCurve[];
@@ -26,7 +27,7 @@ export class IndependentSystem {
   readonly #control: Control;
 
   /** `horizon` is the latest time that will be asked about. `curves` reuses those of a system with the same units. */
-  constructor(model: SystemModel, horizon: number, control: Control, curves?: readonly UnitCurve[]) {
+  constructor(model: IndependentModel, horizon: number, control: Control, curves?: readonly UnitCurve[]) {
     const { units, events } = model;
     const { logic, selectors } = overUnits(model);
     this.model = model;

@@ -1,16 +1,17 @@
 import type { Control } from "../../../common/control.js";
 import { present } from "../../../common/records.js";
 import { FigureLedger } from "../../figures/figure-ledger.js";
+import type { FigureRequest } from "../../figures/request.js";
+import type { IndependentModel } from "../../model/model.js";
 import { IndependentSystem } from "./independent-system.js";
-import type { SystemModel } from "../../model/model.js";
-import type { SystemRequest, SystemSolution } from "./solve.js";
+import type { SystemSolution } from "./solve-independent.js";
 import { weakPointFigures } from "./weak-point-figures.js";
 import { WeakPoints } from "./weak-points.js";
 
 /** What the logic alone says, for a system with a unit of which no figure is known. */
 export function solveQualitatively(
-  model: SystemModel,
-  { compute, cutOff, listed }: SystemRequest,
+  model: IndependentModel,
+  { compute, cutOff, listed }: FigureRequest,
   reason: string,
   control: Control,
 ): Omit<SystemSolution, "system"> {

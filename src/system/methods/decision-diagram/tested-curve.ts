@@ -1,6 +1,7 @@
 import { CalculationError, LimitError } from "../../../common/errors.js";
 import { limits } from "../../../common/limits.js";
-import type { TestedBehaviour } from "../../model/model.js";
+import { sum } from "../../../math/sum.js";
+import type { TestedBehaviour } from "../../model/unit.js";
 import type { UnitCurve } from "./unit-curve.js";
 
 interface State {
@@ -42,16 +43,30 @@ function inTest({ up, hidden, inRepair }: State, t: number, behaviour: TestedBeh
 /** At the very time of a test it gives the state just before, which is the worst. */
 export function testedCurve(behaviour: TestedBehaviour, horizon: number): UnitCurve {
   const { rate, test } = behaviour;
-  const { first, interval, duration, detection } = test;
+  const { duration, detection, schedules } = test;
+  /** The starts of the tests so far, in order, and how many of each schedule those hold. */
+  const [starts, counts]: number[][] = [[], schedules.map(() => 0)];
+  const startOf = (index: number): number => {
+    while (starts.length <= index) {
+      const next = schedules.map(({ first, every }, at) => first + counts[at] * every);
+      const soonest = next.indexOf(Math.min(...next));
+      starts.push(next[soonest]);
+      counts[soonest]++;
+    }
+    return starts[index];
+  };
+  const lengthOf = (index: number): number => Math.min(duration, startOf(index + 1) - startOf(index));
   const testsBy = (t: number): number => {
     // The allowance keeps rounding from putting a time just past the test that it was meant to meet.
-    const tests = Math.max(0, Math.ceil((t - first) / interval - 1e-14 * (t / interval)));
+    const tests = sum(
+      schedules.map(({ first, every }) => Math.max(0, Math.ceil((t - first) / every - 1e-14 * (t / every)))),
+    );
     if (tests > limits.tests)
       throw new LimitError(`A unit would be tested more than ${limits.tests} times.`, "Ask for an earlier time.");
     return tests;
   };
-  const afterTest = (before: State): State => {
-    const [tested, other] = inTest(before, duration, behaviour);
+  const afterTest = (index: number): State => {
+    const [tested, other] = inTest(beforeTest[index], lengthOf(index), behaviour);
     return {
       up: tested.up + other.up,
       hidden: (1 - detection) * tested.hidden + other.hidden,
@@ -59,13 +74,13 @@ export function testedCurve(behaviour: TestedBehaviour, horizon: number): UnitCu
     };
   };
   const fresh = { up: 1, hidden: 0, inRepair: 0 };
-  const beforeTest = [inService(fresh, first, behaviour)];
+  const beforeTest = [inService(fresh, startOf(0), behaviour)];
   const at = (t: number): { up: number; down: number; intensity: number } => {
     const tests = testsBy(t);
-    while (beforeTest.length < tests)
-      beforeTest.push(inService(afterTest(beforeTest[beforeTest.length - 1]), interval - duration, behaviour));
-    const since = t - first - (tests - 1) * interval;
-    if (tests > 0 && since <= duration + 1e-14 * t) {
+    for (let last = beforeTest.length - 1; last + 1 < tests; last++)
+      beforeTest.push(inService(afterTest(last), startOf(last + 1) - startOf(last) - lengthOf(last), behaviour));
+    const since = tests > 0 ? t - startOf(tests - 1) : t;
+    if (tests > 0 && since <= lengthOf(tests - 1) + 1e-14 * t) {
       const [tested, other] = inTest(beforeTest[tests - 1], since, behaviour);
       const [serving, waiting] = test.isAvailable ? [tested.up, 0] : [0, tested.up];
       return {
@@ -77,7 +92,7 @@ export function testedCurve(behaviour: TestedBehaviour, horizon: number): UnitCu
     const { up, hidden, inRepair } =
       tests === 0
         ? inService(fresh, t, behaviour)
-        : inService(afterTest(beforeTest[tests - 1]), since - duration, behaviour);
+        : inService(afterTest(tests - 1), since - lengthOf(tests - 1), behaviour);
     return { up, down: hidden + inRepair, intensity: rate * up };
   };
   const failsAtTests = test.causesFailure > 0 || (!test.isAvailable && duration > 0);
@@ -91,10 +106,7 @@ export function testedCurve(behaviour: TestedBehaviour, horizon: number): UnitCu
       throw new CalculationError("A periodically tested unit has no steady state.", "Give times.");
     },
     breakpoints: () =>
-      Array.from({ length: testsBy(horizon) }, (_, k) => [
-        first + k * interval,
-        first + k * interval + duration,
-      ]).flat(),
+      Array.from({ length: testsBy(horizon) }, (_, k) => [startOf(k), startOf(k) + lengthOf(k)]).flat(),
     isNumerical: false,
     isPeriodic: true,
   };

@@ -2,7 +2,7 @@ import { lazy } from "../../../common/lazy.js";
 import { constantRate, meanDuration } from "../../../math/distributions/create.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
 import { RenewalSolution } from "../../../math/renewal/renewal-equations.js";
-import type { Behaviour, Chance } from "../../model/model.js";
+import type { Behaviour, Chance } from "../../model/unit.js";
 import { testedCurve } from "./tested-curve.js";
 
 /** A unit's state in the long run. `frequency` is its failures per unit of time. */

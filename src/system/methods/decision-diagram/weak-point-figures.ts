@@ -1,8 +1,8 @@
 import type { Budget } from "../../../solvers/bdd/node-table.js";
 import { negatedVariables } from "../../../solvers/logic/traverse.js";
 import type { FigureLedger } from "../../figures/figure-ledger.js";
-import { hasModes } from "../../model/modes.js";
 import type { FigureName, SystemFigures } from "../../figures/result.js";
+import { hasModes } from "../../model/modes.js";
 import type { WeakPoints } from "./weak-points.js";
 
 type Figures = Partial<SystemFigures>;

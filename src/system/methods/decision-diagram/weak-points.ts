@@ -1,26 +1,24 @@
-import { ranksOf } from "../../../math/ranks.js";
-import { primeImplicants } from "../../../solvers/bdd/prime-implicants.js";
-import { walkSets } from "../../../solvers/bdd/walk-sets.js";
-import { type CutOff, cutSetsWithin, filterFor } from "./cut-off.js";
 import type { Control } from "../../../common/control.js";
 import { CalculationError, LimitError } from "../../../common/errors.js";
 import { lazy } from "../../../common/lazy.js";
 import { limits } from "../../../common/limits.js";
 import { byName, present } from "../../../common/records.js";
+import { ranksOf } from "../../../math/ranks.js";
 import { compileLogic } from "../../../solvers/bdd/compile.js";
 import { sumOfProducts } from "../../../solvers/bdd/count-sets.js";
 import { cutSetUnions } from "../../../solvers/bdd/cut-set-unions.js";
 import { setsByScore, singletons } from "../../../solvers/bdd/list-sets.js";
 import { minimalCutSets, minimalPathSets, type SetFamily } from "../../../solvers/bdd/minimal-sets.js";
 import { Budget } from "../../../solvers/bdd/node-table.js";
+import { primeImplicants } from "../../../solvers/bdd/prime-implicants.js";
 import { conditionals, slopes } from "../../../solvers/bdd/sensitivity.js";
+import { walkSets } from "../../../solvers/bdd/walk-sets.js";
 import { BooleanGraph } from "../../../solvers/logic/graph.js";
-import { IndependentSystem } from "./independent-system.js";
-import { hasModes, withExclusiveModes } from "../../model/modes.js";
 import type { CutSets, Importance, ListedSet, MinimalSets, PathSets } from "../../figures/result.js";
+import { hasModes, withExclusiveModes } from "../../model/modes.js";
+import { type CutOff, cutSetsWithin, filterFor } from "./cut-off.js";
+import { IndependentSystem } from "./independent-system.js";
 import { logOfNoneIfIndependent, summariseSets, type Weights } from "./set-figures.js";
-
-export type { CutOff };
 
 /** Cut sets, path sets and importance of a system at one time: Infinity for the long run, undefined for none. */
 export class WeakPoints {

@@ -4,12 +4,15 @@ import { lazy } from "../../../common/lazy.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
 import { exponential } from "../../../math/distributions/weibull.js";
 import { pointsBetween } from "../../../math/quadrature.js";
+import { tanhSinh } from "../../../math/tanh-sinh.js";
 import { balanced, type Process, type UpDown } from "../../../solvers/markov/process.js";
 import { StateStore } from "../../../solvers/markov/state-store.js";
-import { tanhSinh } from "../../../math/tanh-sinh.js";
+import type { SystemModel } from "../../model/model.js";
+import type { State } from "../../semantics/snapshot.js";
+import type { ModuleRequest, Solved } from "../method.js";
 import { accelerated, equivalentAge } from "./erlang-stages.js";
-import { type State, Unsupported } from "./layout.js";
-import type { StateGenerator } from "./state-generator.js";
+import { Unsupported } from "./layout.js";
+import { StateGenerator } from "./state-generator.js";
 
 const mostDepth = 4;
 const mostStates = 2000;
@@ -190,4 +193,9 @@ export class AgeingProcess implements Process {
     const [up, down] = tanhSinh(integrand, pointsBetween(0, end, kinks), 1e-8);
     return [up + Math.exp(quiet), down];
   }
+}
+
+export function solveByConvolution(model: SystemModel, { stopsAtFailure }: ModuleRequest, control: Control): Solved {
+  const process = new AgeingProcess(new StateGenerator(model, { stopsAtFailure }), control);
+  return { process, solver: "convolution", states: 0 };
 }

@@ -5,27 +5,27 @@ import { type Chain, ChainBuilder } from "../../../solvers/markov/chain.js";
 import type { ClockedChain } from "../../../solvers/markov/periods.js";
 import type { MarkedChain } from "../../../solvers/markov/process.js";
 import { StateStore } from "../../../solvers/markov/state-store.js";
+import { SPECIAL, type State } from "../../semantics/snapshot.js";
 import { describeActivity, type Visit } from "./activities.js";
-import type { Draw } from "./draws.js";
 import { accelerated, type ErlangStages } from "./erlang-stages.js";
-import { LOST, ORDINARY, SPECIAL, type State, Unsupported } from "./layout.js";
-import type { StateGenerator, Reach } from "./state-generator.js";
+import type { Act } from "./immediate-transitions.js";
+import { LOST, NotRegenerative, ORDINARY } from "./layout.js";
+import type { Reach, StateGenerator } from "./state-generator.js";
 import { sortParts } from "./symmetry.js";
 
 /** A stage from here up marks a time that is not exponential as under way, and says which. */
 const underWay = 0x4000;
 
-/** Two times that are not exponential overlap, or one is interrupted. */
-export class NotRegenerative extends Unsupported {}
-
 export interface Exploration {
   readonly mostStates: number;
+  /** The same, once some time turns out not to be exponential. */
+  readonly mostClocked?: number;
   /** A state is left out if the likeliest way to it that has been seen is less likely than this. */
   readonly cutOff?: number;
   /** For that likelihood, a further rate out of every state: one over the horizon. */
   readonly discount?: number;
   /** What happens at set times, such as a test or a change of phase, to the state that the generator has entered. */
-  readonly jumps?: readonly (() => Draw | undefined)[];
+  readonly jumps?: readonly (() => Act | undefined)[];
   /** Hears of each transition in turn: the rate of its law, and what that is multiplied by. */
   readonly onTransition?: (rate: number, factor: number) => void;
 }
@@ -105,9 +105,9 @@ class Explorer {
     this.rates.endState();
   }
 
-  jump(draw: Draw | undefined, into: ChainBuilder): void {
-    if (draw && this.#source[SPECIAL] === ORDINARY)
-      this.#generator.follow(this.#source, draw, (state, chance) => into.add(this.numberOf(state, 1), chance));
+  jump(act: Act | undefined, into: ChainBuilder): void {
+    if (act && this.#source[SPECIAL] === ORDINARY)
+      this.#generator.follow(this.#source, act, (state, chance) => into.add(this.numberOf(state, 1), chance));
     into.endState();
   }
 
@@ -181,7 +181,7 @@ export function explore(
   const { store, rates, clocks } = explorer;
   const { width, stages } = generator.layout;
   const mostStates = Math.min(exploration.mostStates, limits.chainStates * (64 / width));
-  const jumps = (exploration.jumps ?? []).map((draw) => ({ draw, builder: new ChainBuilder() }));
+  const jumps = (exploration.jumps ?? []).map((actIn) => ({ actIn, builder: new ChainBuilder() }));
   const starts: [number, number][] = [];
   generator.start((state, chance) => starts.push([explorer.numberOf(state, chance), chance]));
   const isDown: number[] = [];
@@ -190,7 +190,8 @@ export function explore(
     if (store.size > mostStates || rates.transitions > limits.chainTransitions) return undefined;
     if (index % 1024 === 1023) control.progress("Building the chain", index / store.size);
     explorer.expand(index);
-    for (const { draw, builder } of jumps) explorer.jump(draw(), builder);
+    if (clocks.length > 0 && store.size > (exploration.mostClocked ?? Infinity)) return undefined;
+    for (const { actIn, builder } of jumps) explorer.jump(actIn(), builder);
     if (isDown[isDown.push(generator.isDown ? 1 : 0) - 1]) downLikelihood += explorer.likelihoods[index] ?? 0;
   }
   const initial = new Float64Array(store.size);

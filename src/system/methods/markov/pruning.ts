@@ -1,32 +1,39 @@
-import { type Gate, type Literal, nodeOf } from "../../../solvers/logic/graph.js";
+import { type Gate, nodeOf } from "../../../solvers/logic/graph.js";
 import { negatedVariables } from "../../../solvers/logic/traverse.js";
-import { dynamicGateOf, literalsOf, mayBeRepaired, under } from "../../model/dependence.js";
-import { holds, type Snapshot } from "../../semantics/gate-logic.js";
-import { conditionOf, type GateLayout, type Layout, READY } from "./layout.js";
+import { literalsOf, unitsOf } from "../../features/definition.js";
+import { honours, refuses, type Support, supports } from "../../features/support.js";
+import type { SystemModel } from "../../model/model.js";
+import { dynamicGateOf, under } from "../../model/traverse.js";
+import { mayBeRepaired } from "../../model/unit.js";
+import type { GateLayout } from "../../semantics/layout.js";
+import { conditionOf, holds, READY, type Snapshot } from "../../semantics/snapshot.js";
+import type { ChainLayout } from "./layout.js";
 
-/** Without repair, and with nothing negated under a dynamic gate, a failure is for good. */
-export function canPrune({ model: { units, logic, dependence } }: Layout): boolean {
-  const isMonotone = (top: Literal): boolean => negatedVariables({ ...logic, top }).size === 0;
-  return (
-    !units.some(mayBeRepaired) &&
-    !dependence.restoration &&
-    dependence.gates.every(
-      (gate) =>
-        gate.kind !== "phases" && !(gate.kind === "coverage" && gate.decision) && literalsOf(gate).every(isMonotone),
-    )
-  );
-}
+/** A failure is for good, and counting a unit as failed changes only what `Pruner` knows to read it. */
+const support: Support = {
+  ...honours("standby", "priority-and", "priority-or", "stress", "trigger", "sequence", "exclusion", "reveal"),
+  ...honours("renewal", "team", "stop-while-down", "periodic-renewal", "fixed-probability", "non-exponential"),
+  ...honours("failure-modes", "waiting", "start-failure", "hidden-failure", "repair-delay"),
+  coverage: ({ decision }) => !decision,
+  ...refuses("switching-time", "ride-through", "phases", "common-cause", "restoration", "spare-pool", "throughput"),
+  ...refuses("costs", "probability-share", "proof-test", "preventive", "inspection", "imperfect-repair", "duty"),
+};
+
+export const canPrune = (model: SystemModel): boolean =>
+  supports(support, model) &&
+  !model.units.some(mayBeRepaired) &&
+  model.gates.flatMap(literalsOf).every((top) => negatedVariables({ ...model.logic, top }).size === 0);
 
 /** Counts as failed every unit that can no longer affect the top, so that states which differ only in those are one. */
 export class Pruner {
-  readonly #layout: Layout;
+  readonly #layout: ChainLayout;
   readonly #nodes: readonly Gate[];
   /** Nodes, then units, then gates: what else matters if this does. A gate's node is skipped once it is settled. */
   readonly #influences: number[][];
   readonly #isSettled: Uint8Array;
   readonly #matters: Uint8Array;
 
-  constructor(layout: Layout) {
+  constructor(layout: ChainLayout) {
     const { model, units, gates } = layout;
     const nodes = model.logic.graph.gates;
     this.#layout = layout;
@@ -48,8 +55,8 @@ export class Pruner {
         ...ownersOf([...parentInputs, ...competingClaims.flat()]),
       ]),
     ];
-    for (const rule of model.dependence.rules) {
-      const affected = "inputs" in rule ? under(model, rule.inputs).units : rule.units;
+    for (const rule of model.policies) {
+      const affected = "inputs" in rule ? under(model, rule.inputs).units : unitsOf(rule);
       for (const unit of affected) this.#influences[firstUnit + unit].push(...literalsOf(rule).map(nodeOf));
     }
     gates.forEach(({ gate }, index) => {

@@ -1,10 +1,11 @@
-import { type Snapshot, waits } from "../../semantics/gate-logic.js";
-import { type Layout, READY, type State, stepOf, type TeamLayout, type UnitLayout, wayOf } from "./layout.js";
+import { phaseGateOf } from "../../features/phases.js";
+import { isInForce, READY, type State, stepOf, wayOf } from "../../semantics/snapshot.js";
+import type { ChainLayout, ChainUnit, TeamLayout } from "./layout.js";
 
-export const isReady = (state: State, { condition, repairs }: UnitLayout): boolean =>
+export const isReady = (state: State, { condition, repairs }: ChainUnit): boolean =>
   state[condition] !== 0 && stepOf(state[condition]) === READY && repairs[wayOf(state[condition])] !== undefined;
 
-function queueOf(state: State, rank: readonly UnitLayout[]): UnitLayout[] {
+function queueOf(state: State, rank: readonly ChainUnit[]): ChainUnit[] {
   const queue = rank.filter((unit) => isReady(state, unit));
   return queue.length > 1 ? queue.sort((a, b) => state[a.place] - state[b.place]) : queue;
 }
@@ -12,18 +13,17 @@ function queueOf(state: State, rank: readonly UnitLayout[]): UnitLayout[] {
 /** Who waits for which crew. */
 export class Queues {
   readonly #teams: readonly TeamLayout[];
-  readonly #ordered: readonly { readonly rank: readonly UnitLayout[]; readonly unordered: number }[];
-  /** For each unit, the phase gate's slots under which it is used; none where there are no phases. */
-  readonly #usedIn: readonly (readonly number[])[] | undefined;
+  readonly #ordered: readonly { readonly rank: readonly ChainUnit[]; readonly unordered: number }[];
+  readonly #hasPhases: boolean;
 
-  constructor({ teams }: Layout, usedIn: readonly (readonly number[])[] | undefined) {
+  constructor({ teams, model }: ChainLayout) {
     this.#teams = teams.filter(({ travel }) => travel);
-    this.#usedIn = usedIn;
+    this.#hasPhases = phaseGateOf(model) !== undefined;
     // The order of those in repair matters only if one of them could lose its crew.
     this.#ordered = teams.flatMap(({ team, ranks }) =>
       ranks
         .filter(([first]) => first.place)
-        .map((rank) => ({ rank, unordered: ranks.length === 1 && !usedIn ? team.crews : 1 })),
+        .map((rank) => ({ rank, unordered: ranks.length === 1 && !this.#hasPhases ? team.crews : 1 })),
     );
   }
 
@@ -41,14 +41,13 @@ export class Queues {
   }
 
   /** The units that a team's crews are working on, or will when they arrive. */
-  served(now: Snapshot, { team, ranks }: TeamLayout): UnitLayout[] {
-    const usedIn = this.#usedIn;
-    const queue: UnitLayout[] = [];
-    for (let at = 0; at < ranks.length && (usedIn || queue.length < team.crews); at++) {
-      if (ranks[at].length > 1) queue.push(...queueOf(now.state, ranks[at]));
-      else if (isReady(now.state, ranks[at][0])) queue.push(ranks[at][0]);
+  served(state: State, { team, ranks }: TeamLayout): ChainUnit[] {
+    const queue: ChainUnit[] = [];
+    for (let at = 0; at < ranks.length && (this.#hasPhases || queue.length < team.crews); at++) {
+      if (ranks[at].length > 1) queue.push(...queueOf(state, ranks[at]));
+      else if (isReady(state, ranks[at][0])) queue.push(ranks[at][0]);
     }
-    if (usedIn) queue.sort((a, b) => Number(waits(now, usedIn[a.index])) - Number(waits(now, usedIn[b.index])));
+    if (this.#hasPhases) queue.sort((a, b) => Number(!isInForce(a, { state })) - Number(!isInForce(b, { state })));
     return queue.length > team.crews ? queue.slice(0, team.crews) : queue;
   }
 }

@@ -2,12 +2,20 @@
 import { type Control, remembered } from "../../../common/control.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
 import { BooleanGraph } from "../../../solvers/logic/graph.js";
-import { type Exploration, explore, type GeneratedChain } from "./explore.js";
+import { refuses, type Support, supports } from "../../features/support.js";
 import { erlangStagesOf } from "./erlang-stages.js";
+import { type Exploration, explore, type GeneratedChain } from "./explore.js";
 import type { StateGenerator } from "./state-generator.js";
+import { chainSupport } from "./support.js";
 
 /** Larger chains take longer to solve than to explore, and too much memory to keep. */
 const mostTransitions = 300_000;
+
+/** Every rate of the chain is one of the model's own, and which one it is does not depend on their values. */
+const support: Support = {
+  ...chainSupport,
+  ...refuses("switching-time", "ride-through", "phases", "common-cause", "proof-test"),
+};
 
 interface Kept {
   readonly generated: GeneratedChain;
@@ -34,19 +42,18 @@ function shapeOf({ layout }: StateGenerator): { shape: string; rates: Map<number
   return { shape, rates };
 }
 
-/** As `explore`, and to the same digits. `settings` is whatever else the generator was made with. */
+/** As `explore`, and to the same digits. */
 export function exploreOrReuse(
   generator: StateGenerator,
   exploration: Exploration,
-  settings: unknown,
   control: Control,
 ): GeneratedChain | undefined {
-  if (!control.memory || exploration.jumps?.length) return explore(generator, exploration, control);
+  if (!control.memory || !supports(support, generator.layout.model)) return explore(generator, exploration, control);
   const { shape, rates } = shapeOf(generator);
   let fresh: { readonly generated: GeneratedChain | undefined } | undefined;
   const kept = remembered(
     control,
-    () => JSON.stringify([settings, exploration.mostStates]) + shape,
+    () => JSON.stringify([generator.options, exploration.mostStates, exploration.mostClocked]) + shape,
     (): Kept | undefined => {
       const [sources, factors] = [[] as number[], [] as number[]];
       const onTransition = (rate: number, factor: number): void => {

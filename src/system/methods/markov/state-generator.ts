@@ -1,14 +1,14 @@
 import { LimitError } from "../../../common/errors.js";
 import { limits } from "../../../common/limits.js";
-import type { DependentModel } from "../../model/dependence.js";
+import type { SystemModel } from "../../model/model.js";
+import { readLogic, selectFirstInputs } from "../../semantics/gate-logic.js";
+import { settle } from "../../semantics/instant.js";
+import { blankSnapshot, holds, type Snapshot, SPECIAL, type State } from "../../semantics/snapshot.js";
 import { Activities, type Visit } from "./activities.js";
-import { type Act, type Draw, either, nothing, surely } from "./draws.js";
-import { GateLogic, holds, type Snapshot } from "../../semantics/gate-logic.js";
-import { type Arrive, Instant } from "./instant.js";
-import { erlangStagesOf } from "./erlang-stages.js";
-import { FAILED, type Layout, layOut, ORDINARY, RESTORING, SPECIAL, type State } from "./layout.js";
+import { type Act, type Arrive, ImmediateTransitions } from "./immediate-transitions.js";
+import { type ChainLayout, FAILED, layOutChain, ORDINARY, RESTORING } from "./layout.js";
 import { canPrune, Pruner } from "./pruning.js";
-import { compareParts, type Family, symmetryOf } from "./symmetry.js";
+import { compareParts, type Family, useSymmetry } from "./symmetry.js";
 
 /** Hears of one state that can come next, which it may change but not keep. */
 export type Reach = (state: State, chance: number) => void;
@@ -18,35 +18,37 @@ export interface GeneratorOptions {
   readonly stopsAtFailure: boolean;
   /** States say truly which units have failed, even where that no longer matters. */
   readonly isDetailed?: boolean;
+  /** More still: like units are not counted together, and a state that is down says why, even if it is never left. */
+  readonly namesUnits?: boolean;
+  /** Fixed times are taken as ticks of an exponential clock, of this fineness. */
+  readonly refinement?: number;
 }
 
 /** A system as states and the ways between them. */
 export class StateGenerator {
-  readonly layout: Layout;
+  readonly layout: ChainLayout;
   readonly families: readonly Family[];
-  readonly instant: Instant;
+  readonly instant: ImmediateTransitions;
   readonly options: GeneratorOptions;
   /** The state that was last entered. */
   readonly now: Snapshot;
-  readonly #logic: GateLogic;
   readonly #activities: Activities;
   readonly #pruner: Pruner | undefined;
   #reach: Reach = () => {};
 
-  constructor(model: DependentModel, options: GeneratorOptions) {
+  constructor(model: SystemModel, options: GeneratorOptions) {
     if (model.units.length > limits.chainUnits)
       throw new LimitError(
         `A chain can hold ${limits.chainUnits} units, and ${model.units.length} depend on each other here.`,
       );
-    this.layout = layOut(model);
-    const { families, runEnds } = symmetryOf(this.layout);
-    this.families = families;
+    const layout = layOutChain(model);
+    this.layout = layout;
     this.options = options;
-    this.#logic = new GateLogic(this.layout, runEnds);
-    this.instant = new Instant(this.layout, this.#logic);
-    this.#activities = new Activities(this.layout, this.#logic, this.instant);
-    this.#pruner = !options.isDetailed && canPrune(this.layout) ? new Pruner(this.layout) : undefined;
-    this.now = this.#logic.blank();
+    this.families = options.namesUnits ? [] : useSymmetry(layout);
+    this.now = blankSnapshot(layout);
+    this.instant = new ImmediateTransitions(layout);
+    this.#activities = new Activities(this.instant, this.now, options.refinement);
+    this.#pruner = !options.isDetailed && !options.namesUnits && canPrune(model) ? new Pruner(layout) : undefined;
   }
 
   get isDown(): boolean {
@@ -56,48 +58,35 @@ export class StateGenerator {
       : special === FAILED || special === RESTORING;
   }
 
-  get phase(): number {
-    return this.#logic.phaseOf(this.now.state);
-  }
-
   /** Everything is new at time 0, and then the units with a fixed probability are drawn. */
   start(reach: Reach): void {
-    const fixed = this.layout.units.flatMap(({ index, unit: { behaviour } }) =>
-      behaviour.kind === "fixed"
-        ? [either(behaviour.chance.down, () => [this.instant.draws[index].struck], nothing, behaviour.chance.up)]
-        : [],
-    );
-    this.#startWith(fixed, reach);
+    const { instant } = this;
+    this.#startWith(() => {
+      for (const { index, unit } of this.layout.units) {
+        const chance = unit.behaviour.kind === "fixed" ? unit.behaviour.chance : undefined;
+        if (chance && instant.choose([chance.down, chance.up]) === 0) instant.fail(index);
+      }
+    }, reach);
   }
 
   enter(state: State): void {
     this.now.state.set(state);
-    if (state[SPECIAL] === ORDINARY) this.#logic.read(this.now);
+    if (state[SPECIAL] === ORDINARY || this.options.namesUnits) readLogic(this.layout, this.now);
   }
 
   /** What is under way in the state that was entered. */
   forEachActivity(visit: Visit): void {
-    const { model, restorationStage } = this.layout;
-    const { restoration } = model.dependence;
-    if (this.now.state[SPECIAL] === ORDINARY) this.#activities.forEach(this.now, visit);
+    const { restoration } = this.layout;
+    if (this.now.state[SPECIAL] === ORDINARY) this.#activities.forEach(visit);
     else if (this.now.state[SPECIAL] === RESTORING && restoration)
-      visit(erlangStagesOf(restoration), 1, restorationStage, [], "the restoration");
+      visit(restoration.time, 1, restoration.stage, () => {}, "the restoration");
   }
 
-  /** The states in which a draw can leave `state`, which is the one entered but for the progress of its activities. */
-  follow(state: State, draw: Draw, reach: Reach): void {
-    if (state[SPECIAL] === RESTORING) {
-      const failed = this.layout.units.filter(({ condition }) => state[condition]);
-      const asBefore = ({ condition }: (typeof failed)[number]): Draw =>
-        surely((next) => {
-          next[condition] = state[condition];
-          return undefined;
-        });
-      this.#startWith(failed.map(asBefore), reach);
-      return;
-    }
+  /** The states in which an act can leave `state`, which is the one entered but for the progress of its activities. */
+  follow(state: State, act: Act, reach: Reach): void {
     this.#reach = reach;
-    this.instant.follow(this.now, state, draw, this.#arrive);
+    if (state[SPECIAL] === RESTORING) this.#startWith(() => this.#keepFixed(state, this.instant.now.state), reach);
+    else this.instant.follow(this.now, state, act, this.#arrive);
   }
 
   /** Sets how many units each stands for in the state entered: all of a run of equal twins for its first, else none. */
@@ -112,41 +101,35 @@ export class StateGenerator {
     }
   }
 
-  #startWith(draws: readonly Draw[], reach: Reach): void {
-    const selectFirst: Act = (state) => {
-      for (const { gate, slots, competingClaims } of this.layout.gates) {
-        const count = gate.kind === "standby" ? gate.need : gate.kind === "phases" ? 1 : 0;
-        for (let at = 0; at < count; at++) state[slots[at]] = competingClaims[at].some((slot) => state[slot]) ? 0 : 1;
-      }
-      return undefined;
+  #startWith(act: Act, reach: Reach): void {
+    const { instant, layout } = this;
+    const begin = (): void => {
+      selectFirstInputs(layout, instant.now.state);
+      settle(instant, true);
+      act();
     };
-    const starts: { now: Snapshot; chance: number }[] = [];
-    this.instant.follow(
-      undefined,
-      new Uint16Array(this.layout.width),
-      surely(selectFirst),
-      ({ state, values, isActive }, chance) =>
-        starts.push({ now: { state: state.slice(), values: values.slice(), isActive: isActive.slice() }, chance }),
-    );
-    for (const { now, chance } of starts) {
-      this.#reach = (state, more) => reach(state, chance * more);
-      if (now.state[SPECIAL] === RESTORING) this.#arrive(now, 1);
-      else
-        this.instant.follow(
-          now,
-          now.state,
-          surely(() => draws),
-          this.#arrive,
-        );
-    }
+    this.#reach = reach;
+    instant.follow(this.now, new Uint16Array(layout.width), begin, this.#arrive);
+  }
+
+  /** A restoration leaves the units with a fixed probability as they are. */
+  #keepFixed(from: State, into: State): void {
+    for (const { life, condition } of this.layout.units)
+      if (!life && from[condition]) into[condition] = from[condition];
   }
 
   readonly #arrive: Arrive = (now, chance) => {
     const { state } = now;
-    const { stopsAtFailure } = this.options;
-    if (!this.instant.isReactive && (stopsAtFailure || this.#pruner)) this.#logic.read(now);
-    if (stopsAtFailure && holds(now, this.layout.model.logic.top)) state.fill(0)[SPECIAL] = FAILED;
-    else {
+    const { stopsAtFailure, namesUnits } = this.options;
+    const { model, restoration } = this.layout;
+    if (!this.instant.isReactive && (stopsAtFailure || this.#pruner)) readLogic(this.layout, now);
+    if ((stopsAtFailure || restoration) && holds(now, model.logic.top)) {
+      // All that no longer matters is forgotten at once, so that these states are few.
+      const before = namesUnits || stopsAtFailure ? undefined : state.slice();
+      if (!namesUnits) state.fill(0);
+      if (before) this.#keepFixed(before, state);
+      state[SPECIAL] = stopsAtFailure ? FAILED : RESTORING;
+    } else {
       this.#activities.queues.tidy(state);
       this.#pruner?.prune(now);
     }

@@ -1,10 +1,11 @@
-import { UNCOVERED, UNDECIDED } from "../../semantics/gate-logic.js";
-import { DELAYED, FAILED, HIDDEN, type Layout, RESTORING, SPECIAL, type State, stepOf, wayOf } from "./layout.js";
-import { withoutCopyNumber } from "../../model/model.js";
+import { UNCOVERED, UNDECIDED } from "../../features/coverage.js";
+import { withoutCopyNumber } from "../../model/unit.js";
+import { DELAYED, HIDDEN, SPECIAL, type State, stepOf, wayOf } from "../../semantics/snapshot.js";
+import { type ChainLayout, FAILED, RESTORING } from "./layout.js";
 import type { StateGenerator } from "./state-generator.js";
 
 /** A state in words: what has failed, in the order of repair, and then anything else that marks it out. */
-function describeState({ units, gates, teams }: Layout, state: State, counted: ReadonlySet<number>): string {
+function describeState({ units, gates, teams }: ChainLayout, state: State, counted: ReadonlySet<number>): string {
   if (state[SPECIAL] === FAILED || state[SPECIAL] === RESTORING)
     return state[SPECIAL] === FAILED ? "failed" : "being restored";
   const ranks = new Map(

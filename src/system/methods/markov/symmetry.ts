@@ -1,9 +1,17 @@
 import { nodeOf } from "../../../solvers/logic/graph.js";
-import { dynamicGateOf, literalsOf, mayBeHidden, type StandbyGate, under } from "../../model/dependence.js";
+import { literalsOf } from "../../features/definition.js";
+import { mayBeHidden } from "../../features/hidden-failure.js";
+import { phaseGateOf } from "../../features/phases.js";
+import type { StandbyGate } from "../../features/standby.js";
+import { mayFailToStart } from "../../features/start-failure.js";
+import { policiesOf } from "../../model/model.js";
+import { singlePointsOf } from "../../model/single-points.js";
+import { dynamicGateOf, under } from "../../model/traverse.js";
+import type { PolicyLayout } from "../../semantics/layout.js";
+import type { State } from "../../semantics/snapshot.js";
 import { LabelledGraph } from "./automorphisms.js";
 import { signatureOf } from "./erlang-stages.js";
-import type { Layout, State } from "./layout.js";
-import { singlePointsOf } from "../../model/single-points.js";
+import type { ChainLayout } from "./layout.js";
 
 /** Parts of a system that can change places. States that differ only so are one, so the parts are in effect counted. */
 export interface Family {
@@ -13,27 +21,64 @@ export interface Family {
   readonly twins?: readonly number[];
 }
 
-export interface Symmetry {
-  readonly families: readonly Family[];
-  /** For each standby gate, the ends of the runs of inputs within which it makes no difference which one runs. */
-  readonly runEnds: readonly (readonly number[])[];
+type RunEnds = readonly (readonly number[])[];
+
+/** For policies that name most units: each unit's part in them, as part of what that unit is. */
+function unitKinds({ model, units }: ChainLayout): string[] {
+  const duties = new Map(
+    policiesOf(model, "team").flatMap(({ units: own, ranks }, team) =>
+      own.map((unit, at) => [unit, [team, ranks[at]]] as const),
+    ),
+  );
+  const renewals = phaseGateOf(model)?.phases.map(({ renewed }) => new Set(renewed));
+  return units.map(({ index, unit, stopsWhileDown }) =>
+    signatureOf([
+      { ...unit, name: 0, strikes: !unit.strikes },
+      duties.get(index),
+      stopsWhileDown,
+      renewals?.map((renewed) => renewed.has(index)),
+    ]),
+  );
 }
 
-function unitKinds({ model, units }: Layout): string[] {
-  const { teams, failingWhileDown } = model.dependence;
-  const duties = new Map(
-    teams.flatMap(({ units: own, ranks }, team) => own.map((unit, at) => [unit, [team, ranks[at]]] as const)),
-  );
-  const failing = new Set(failingWhileDown);
-  return units.map(({ index, unit }) =>
-    signatureOf([{ ...unit, name: 0, strikes: !unit.strikes }, duties.get(index), failing.has(index)]),
-  );
+/**
+ * What tells a policy from others that are written alike, and its events and units from each other by their places.
+ * Undefined for one that is told by `unitKinds`, or treats all units alike.
+ */
+function orderIn({
+  policy,
+  slot,
+}: PolicyLayout): { readonly isInTurn: boolean; readonly isOrdered: boolean } | undefined {
+  switch (policy.kind) {
+    case "stress":
+      return { isInTurn: (policy.life ?? policy.standbyRate ?? policy.shares) !== undefined, isOrdered: false };
+    case "trigger":
+      return { isInTurn: slot > 0, isOrdered: slot > 0 };
+    case "sequence":
+      return { isInTurn: false, isOrdered: true };
+    case "common-cause": {
+      const shares = policy.sources.map((_, at) => signatureOf([policy.standbys?.[at], policy.startFailures[at]]));
+      return { isInTurn: false, isOrdered: new Set(shares).size > 1 };
+    }
+    case "exclusion":
+    case "reveal":
+    case "renewal":
+    case "spare-pool":
+      return { isInTurn: false, isOrdered: false };
+    case "team":
+    case "stop-while-down":
+    case "restoration":
+    case "periodic-renewal":
+    case "throughput":
+    case "costs":
+      return undefined;
+  }
 }
 
 /** Runs of neighbouring spares that are alike and that waiting leaves as good as each other. */
-function likelyRuns({ model, units }: Layout, gate: StandbyGate, kinds: readonly string[]): number[] {
+function likelyRuns({ model, units }: ChainLayout, gate: StandbyGate, kinds: readonly string[]): number[] {
   // A change of phase has a gate choose afresh, and so go back to an earlier spare of another age.
-  const keepsChoice = !gate.switchesBack && model.dependence.gates.every(({ kind }) => kind !== "phases");
+  const keepsChoice = !gate.switchesBack && !phaseGateOf(model);
   const keys = gate.inputs.map((input, at) => {
     const below = under(model, [input]);
     const own = below.units.filter((unit) => !model.units[unit].strikes).map((unit) => units[unit]);
@@ -41,8 +86,10 @@ function likelyRuns({ model, units }: Layout, gate: StandbyGate, kinds: readonly
     const [{ index, unit, lives }] = own;
     // An entry that overlooks a mode counts a failed spare as good.
     if (!singlePointsOf({ ...model, logic: { ...model.logic, top: input } }).has(index)) return at;
+    // Going back to a like unit is a changeover all the same.
+    if (gate.switchesBack && gate.switchingTime !== undefined) return at;
     // A spare that was repaired while the switch had failed must start before it takes over again.
-    if (gate.switchesBack && gate.switchFailed !== undefined && unit.standby?.startFailure) return at;
+    if (gate.switchesBack && gate.switchFailed !== undefined && mayFailToStart(own[0])) return at;
     const hasNoAge = [...lives.values()].every(({ stages }) => stages === 1);
     return hasNoAge || (keepsChoice && !unit.standby?.life) ? kinds[index] : at;
   });
@@ -50,18 +97,19 @@ function likelyRuns({ model, units }: Layout, gate: StandbyGate, kinds: readonly
 }
 
 /** Several units can join a queue, or call for a decision, in one instant: the model's order then decides. */
-function hasTies({ model, units }: Layout): boolean {
-  const { gates, rules } = model.dependence;
+function hasTies({ model, units }: ChainLayout): boolean {
+  const { gates, policies } = model;
   return (
     units.some(({ place }) => place) &&
-    (rules.some(({ kind }) => kind === "trigger" || kind === "reveal") ||
+    (policies.some(({ kind }) => kind === "trigger" || kind === "reveal") ||
+      units.some(({ renews, commonCauses }) => renews.length > 0 && commonCauses.length > 0) ||
       gates.some((gate) => gate.kind === "coverage" && gate.damage > 0) ||
       model.units.some((unit) => mayBeHidden(unit) || unit.standby?.startFailure || unit.behaviour.kind === "tested"))
   );
 }
 
-function familiesOf(layout: Layout, kinds: readonly string[], runEnds: Symmetry["runEnds"]): Family[] {
-  const { model, units, gates, pending } = layout;
+function familiesOf(layout: ChainLayout, kinds: readonly string[], runEnds: RunEnds): Family[] {
+  const { model, units, gates, policies } = layout;
   const graph = new LabelledGraph();
   const [slotsAt, unitAt] = [new Map<number, number[]>(), new Map<number, number>()];
   const add = (kind: string, slots: readonly number[]): number => {
@@ -76,7 +124,7 @@ function familiesOf(layout: Layout, kinds: readonly string[], runEnds: Symmetry[
     graph.addEdge(from, nodeOf(literal), 2 * label + (literal & 1));
   for (const gate of model.logic.graph.gates) {
     const own = gates[dynamicGateOf(gate) ?? -1];
-    if (own) add(signatureOf({ ...own.gate, inputs: 0, switchFailed: 0, blockFailed: 0 }), [own.stage]);
+    if (own) add(signatureOf({ ...own.gate, inputs: 0, switchFailed: 0, blockFailed: 0 }), [own.flag, own.progress]);
     else add(`${gate.kind} ${gate.kind === "atLeast" ? gate.parameter : ""}`, []);
   }
   const unitNodes = units.map(({ index, condition, stage, place }) => add(kinds[index], [condition, stage, place]));
@@ -97,16 +145,19 @@ function familiesOf(layout: Layout, kinds: readonly string[], runEnds: Symmetry[
     });
     for (const literal of literalsOf(gate).slice(slots.length)) read(node, literal, 0);
   });
-  model.dependence.rules.forEach((rule, index) => {
-    const isInTurn =
-      pending[index] > 0 || (rule.kind === "stress" && (rule.life ?? rule.standbyRate ?? rule.shares) !== undefined);
-    const node = add(signatureOf({ ...rule, when: 0, inputs: 0, units: 0, repaired: 0, turn: isInTurn && index }), [
-      pending[index],
-    ]);
-    literalsOf(rule).forEach((literal, at) => read(node, literal, rule.kind === "sequence" ? at : 0));
-    if ("units" in rule)
-      rule.units.forEach((unit, at) => graph.addEdge(node, unitNodes[unit], pending[index] ? at : 0));
-    if ("repaired" in rule) for (const unit of rule.repaired) graph.addEdge(node, unitNodes[unit], 1);
+  policies.forEach((own, index) => {
+    const { policy, slot } = own;
+    const order = orderIn(own);
+    if (!order) return;
+    const place = (at: number): number => (order.isOrdered ? at : 0);
+    const node = add(
+      signatureOf({ ...policy, when: 0, inputs: 0, units: 0, sources: 0, turn: order.isInTurn && index }),
+      [slot],
+    );
+    literalsOf(policy).forEach((literal, at) => read(node, literal, place(at)));
+    if ("units" in policy) policy.units.forEach((unit, at) => graph.addEdge(node, unitNodes[unit], 2 * place(at)));
+    if ("sources" in policy)
+      policy.sources?.forEach((unit, at) => graph.addEdge(node, unitNodes[unit], 2 * place(at) + 1));
   });
   read(add("top", []), model.logic.top, 0);
 
@@ -121,7 +172,8 @@ function familiesOf(layout: Layout, kinds: readonly string[], runEnds: Symmetry[
   });
 }
 
-export function symmetryOf(layout: Layout): Symmetry {
+/** Finds the families, and tells each standby gate within which runs of its inputs it makes no difference which one runs. */
+export function useSymmetry(layout: ChainLayout): Family[] {
   const kinds = unitKinds(layout);
   const likely = layout.gates.map(({ gate }) => (gate.kind === "standby" ? likelyRuns(layout, gate, kinds) : []));
   const tentative = familiesOf(layout, kinds, likely);
@@ -140,12 +192,9 @@ export function symmetryOf(layout: Layout): Symmetry {
     ),
   );
   const stands = likely.every((ends, index) => ends.length === 0 || ends.length === runs[index].length);
-  return {
-    families: stands ? tentative : familiesOf(layout, kinds, runs),
-    runEnds: layout.gates.map(({ gate }, index) =>
-      gate.kind === "standby" && !gate.switchesBack ? [gate.inputs.length] : runs[index],
-    ),
-  };
+  for (const own of layout.gates)
+    if (own.gate.kind === "standby" && own.gate.switchesBack) own.runEnds = runs[own.index];
+  return stands ? tentative : familiesOf(layout, kinds, runs);
 }
 
 export function compareParts(state: State, a: readonly number[], b: readonly number[]): number {

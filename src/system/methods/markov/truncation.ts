@@ -1,24 +1,40 @@
+// Keeps the likeliest states of a chain that does not fit, and bounds what the others could do.
 import type { Control } from "../../../common/control.js";
-import { CalculationError } from "../../../common/errors.js";
+import { LimitError } from "../../../common/errors.js";
+import { lazy } from "../../../common/lazy.js";
 import { lnGamma } from "../../../math/special-functions.js";
 import { sum } from "../../../math/sum.js";
 import { ChainBuilder } from "../../../solvers/markov/chain.js";
 import { ChainProcess, type MarkedChain, type Process } from "../../../solvers/markov/process.js";
-import { mayBeHidden, mayBeRepaired } from "../../model/dependence.js";
+import type { Course } from "../../../solvers/markov/transient.js";
+import { certain, dot } from "../../../solvers/markov/vectors.js";
+import { mayBeHidden } from "../../features/hidden-failure.js";
+import { refuses, type Support } from "../../features/support.js";
+import type { SystemModel } from "../../model/model.js";
+import { mayBeRepaired } from "../../model/unit.js";
+import type { ModuleRequest, Solved } from "../method.js";
+import { fromDown, lifeFromCurve } from "../processes.js";
 import { explore, type GeneratedChain } from "./explore.js";
-import type { Layout, UnitLayout } from "./layout.js";
-import type { StateGenerator } from "./state-generator.js";
-import type { Solved } from "./solve-chain.js";
+import type { ChainUnit } from "./layout.js";
+import { type ReturnBound, returnBoundOf } from "./return-bound.js";
+import { mostStatesFor } from "./solve-chain.js";
+import { StateGenerator } from "./state-generator.js";
+import { chainSupport } from "./support.js";
+
+/** The kept states are enough once those left out are this much less likely than being down. */
+const smallShare = 1e-7;
+/** Following a repaired system over time costs far more than exploring it. */
+const affordableWithRepair = 25_000;
 
 const logChoose = (n: number, k: number): number => lnGamma(n + 1) - lnGamma(k + 1) - lnGamma(n - k + 1);
 
 /** The logarithm of a rough count of the states, on the high side. */
 export function logStates({ layout, families }: StateGenerator): number {
-  const conditions = ({ life, repairs, delay, unit }: UnitLayout): number =>
-    Math.max(1, life?.stages ?? 1) +
+  const conditions = ({ life, lives, repairs, delay, unit }: ChainUnit): number =>
+    Math.max(1, (life && lives.get(life)?.stages) ?? 1) +
     sum(
-      repairs.map((law) =>
-        typeof law === "object" ? Math.max(1, law.stages) + (delay?.stages ?? 0) + Number(mayBeHidden(unit)) : 1,
+      repairs.map((time) =>
+        typeof time === "object" ? Math.max(1, time.stages) + (delay?.stages ?? 0) + Number(mayBeHidden(unit)) : 1,
       ),
     );
   const sizes = new Map(layout.units.map((own) => [own, 1]));
@@ -35,53 +51,8 @@ export function logStates({ layout, families }: StateGenerator): number {
   return sets + sum(orders);
 }
 
-/**
- * A bound on the mean time from any state until all is as new: the busy period of one crew that starts with every
- * unit failed, and to which every unit brings work at its highest rate. Undefined where that argument does not hold.
- */
-function longestReturn({ model, units, teams }: Layout): number | undefined {
-  const { gates, rules, restoration } = model.dependence;
-  const spreads =
-    rules.some(({ kind }) => kind === "trigger") ||
-    gates.some(
-      (gate) =>
-        (gate.kind === "coverage" && (gate.damage > 0 || gate.decision)) ||
-        (gate.kind === "standby" && !gate.switchesBack),
-    );
-  const isPlain = ({ unit, lives, repairs }: UnitLayout): boolean =>
-    !mayBeHidden(unit) &&
-    !unit.standby?.startFailure &&
-    repairs.every((law) => law) &&
-    [...lives.values()].every(({ stages }) => stages === 1);
-  if (spreads || restoration || !units.every(isPlain)) return undefined;
-  const travel = Math.max(0, ...teams.map((team) => team.travel?.distribution.mean ?? 0));
-  const works = units.map(
-    ({ repairs, delay }) =>
-      travel +
-      (delay?.distribution.mean ?? 0) +
-      Math.max(...repairs.map((law) => (typeof law === "object" ? law.distribution.mean : 0))),
-  );
-  const rates = units.map(({ unit, lives, stresses }) =>
-    stresses.reduce(
-      (rate, { factor = 1 }) => rate * Math.max(1, factor),
-      Math.max(
-        unit.standby?.rate ?? 0,
-        ...[...lives.values()].map(({ rate }) => rate),
-        ...stresses.map(({ standbyRate = 0 }) => standbyRate),
-      ),
-    ),
-  );
-  const load = sum(works.map((work, unit) => work * rates[unit]));
-  return load < 1 ? sum(works) / (1 - load) : undefined;
-}
-
-/** The chain in which the state that stands for those left out is up or down, and leads back to the start at `rate`. */
-function withLost(
-  { chain, initial, isDown }: GeneratedChain,
-  lost: number,
-  isLostDown: boolean,
-  rate: number,
-): MarkedChain {
+/** The chain in which the state that stands for those left out is up, and leads back to the start at `rate`. */
+function withReturn({ chain, initial, isDown }: GeneratedChain, lost: number, rate: number): MarkedChain {
   const builder = new ChainBuilder();
   for (let from = 0; from < chain.size; from++) {
     for (let at = chain.starts[from]; at < chain.starts[from + 1]; at++)
@@ -89,48 +60,167 @@ function withLost(
     if (from === lost) initial.forEach((chance, to) => to !== lost && builder.add(to, rate * chance));
     builder.endState();
   }
-  return { chain: builder.build(), initial, isDown: isDown.with(lost, isLostDown ? 1 : 0) };
+  return { chain: builder.build(), initial, isDown };
 }
 
-function withLongRun(process: ChainProcess, longRun: Process["longRun"]): Process {
-  return Object.assign(process, { longRun });
+/** The figures of a chain with a state for all that is lost, by how much of that is counted as down. */
+class Truncated {
+  readonly #generated: GeneratedChain;
+  readonly #lost: number;
+  readonly #bound: ReturnBound | undefined;
+  readonly #control: Control;
+  /** Nothing comes back from the lost state, so what it shows of the others is sure. */
+  readonly #sure: ChainProcess;
+
+  constructor(generated: GeneratedChain, lost: number, bound: ReturnBound | undefined, control: Control) {
+    [this.#generated, this.#lost, this.#bound, this.#control] = [generated, lost, bound, control];
+    this.#sure = new ChainProcess(generated, control, [certain(generated.chain.size, lost)]);
+  }
+
+  /** What is lost stays away for as long as it could on average, and is then as new. */
+  readonly #returning = lazy(() => {
+    const { chain, initial } = this.#generated;
+    const rate = 1 / (this.#bound?.time ?? Infinity);
+    return new ChainProcess(withReturn(this.#generated, this.#lost, rate), this.#control, [
+      certain(chain.size, this.#lost),
+      initial,
+    ]);
+  });
+
+  /** From the cycles between two visits to the new state, of which those that are lost are at worst down throughout. */
+  readonly #cycles = lazy(() => {
+    if (!this.#bound) return undefined;
+    const returning = this.#returning();
+    const [, down, frequency, lost, asNew] = returning.observe(returning.fate().chances);
+    const outages = (lost / this.#bound.time) * this.#bound.outages;
+    return { down, frequency, lost, asNew, mostFrequency: (frequency + outages) / (1 - lost) };
+  });
+
+  /** From new, no state is likelier than in the long run over the long-run chance of being as new. */
+  #mostDownOf(lost: number): number {
+    const cycles = this.#cycles();
+    return cycles ? Math.min(lost, (cycles.lost + lost * (cycles.down + cycles.lost)) / cycles.asNew) : lost;
+  }
+
+  #overTime(downOf: (down: number, lost: number) => number): Pick<Process, "at" | "totals" | "intensity"> {
+    const course = (): Course => this.#sure.course();
+    return {
+      at: (time) => fromDown(downOf(course().at(time)[1], course().at(time)[3])),
+      totals: (time) => fromDown(time && time * downOf(course().integral(time)[1] / time, course().at(time)[3]), time),
+      intensity: (time) => this.#sure.intensity(time),
+    };
+  }
+
+  availability(): Pick<Solved, "process" | "ranges"> {
+    const sure = this.#sure;
+    const cycles = this.#cycles;
+    const side = (
+      overTime: Pick<Process, "at" | "totals" | "intensity">,
+      failures: Process["failures"],
+      longRun: (known: NonNullable<ReturnType<typeof cycles>>) => [down: number, frequency: number],
+      unknown: [down: number, frequency: number] | undefined,
+    ): Process => ({
+      ...overTime,
+      failures,
+      upTime: () => Infinity,
+      longRun() {
+        const known = cycles();
+        const [down, frequency] = known ? longRun(known) : (unknown ?? []);
+        if (down === undefined || frequency === undefined)
+          throw new LimitError(
+            "The chain is too large to solve whole, and nothing bounds the time spent in the states left out.",
+          );
+        return { ...fromDown(down), frequency };
+      },
+    });
+    const mostFailures = (time: number): number => {
+      const known = cycles();
+      const each = known ? (this.#bound?.outages ?? 0) + (time * known.mostFrequency) / known.asNew : Infinity;
+      return sure.failures(time) + sure.course().at(time)[3] * each;
+    };
+    const failures = (time: number): number => sure.failures(time);
+    return {
+      process: side(
+        this.#overTime(unlessLost),
+        failures,
+        ({ down, frequency, lost }) => [down / (1 - lost), frequency / (1 - lost)],
+        undefined,
+      ),
+      ranges: {
+        sure: {
+          best: side(
+            this.#overTime((down) => down),
+            failures,
+            ({ down, frequency }) => [down, frequency],
+            [0, 0],
+          ),
+          worst: side(
+            this.#overTime((down, lost) => down + this.#mostDownOf(lost)),
+            mostFailures,
+            ({ down, lost, mostFrequency }) => [down + lost, mostFrequency],
+            [1, Infinity],
+          ),
+        },
+      },
+    };
+  }
+
+  /** Past the `horizon` a curve serves only the MTTF, for which what is lost must come back. */
+  life(horizon: number): Pick<Solved, "process" | "ranges"> {
+    const { isDown } = this.#generated;
+    const side = (downOf: (down: number, lost: number) => number, returns: boolean): Process => {
+      const near = this.#overTime(downOf);
+      const comesBack = returns && this.#bound !== undefined;
+      const end = (): Float64Array => this.#sure.observe(this.#sure.fate().chances);
+      return lifeFromCurve(
+        (time) => (comesBack && time > horizon ? this.#returning() : near).at(time),
+        near.intensity,
+        () => (comesBack ? this.#returning().longRun() : fromDown(downOf(end()[1], end()[3]))),
+        () =>
+          returns
+            ? this.#returning().upTime()
+            : dot(
+                this.#sure.fate().times.with(this.#lost, 0),
+                isDown.map((down) => 1 - down),
+              ),
+      );
+    };
+    const worst = side((down, lost) => down + lost, false);
+    // With no limit to what the lost states could add, the MTTF is given as its least.
+    return {
+      process: side(unlessLost, this.#bound !== undefined),
+      ranges: { sure: { best: side((down) => down, true), worst } },
+    };
+  }
 }
 
-/** Keeps the likeliest states, and bounds what the others could do. Undefined if even the first few are too many. */
-export function truncated(
-  generator: StateGenerator,
-  mostStates: number,
-  horizon: number,
-  control: Control,
-): Solved | undefined {
-  const { layout } = generator;
-  const hasRepair = layout.model.units.some(mayBeRepaired);
+const unlessLost = (down: number, lost: number): number => (lost < 1 ? down / (1 - lost) : 1);
+
+export function solveTruncated(model: SystemModel, request: ModuleRequest, control: Control): Solved {
+  const { stopsAtFailure, isDetailed, maxStates, horizon } = request;
+  const generator = new StateGenerator(model, { stopsAtFailure, isDetailed });
+  const hasRepair = model.units.some(mayBeRepaired);
   const discount = hasRepair || horizon === 0 ? 0 : 1 / horizon;
-  const affordable = Math.min(mostStates, Math.max(2000, 4e8 / layout.units.length ** 2));
+  const mostStates = Math.min(
+    maxStates ?? (hasRepair ? affordableWithRepair : mostStatesFor(generator, undefined)),
+    Math.max(hasRepair ? 500 : 2000, (hasRepair ? 1e8 : 4e8) / model.units.length ** 2),
+  );
   let generated: GeneratedChain | undefined;
-  for (let cutOff = 1e-2; cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < 1e-9); cutOff /= 30) {
-    const finer = explore(generator, { mostStates: affordable, cutOff, discount }, control);
-    if (!finer || finer.clocked) break;
+  for (let cutOff = 1e-2; cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < smallShare); cutOff /= 30) {
+    const finer = explore(generator, { mostStates, cutOff, discount, mostClocked: 0 }, control);
+    if (!finer) break;
     generated = finer;
     if (!finer.lost) return { process: new ChainProcess(finer, control), solver: "markov", states: finer.chain.size };
   }
-  if (!generated?.lost) return undefined;
-  const [kept, lost] = [generated, generated.lost.state];
-  const variant = (isLostDown: boolean, rate: number): ChainProcess =>
-    new ChainProcess(withLost(kept, lost, isLostDown, rate), control);
-  const fastest = kept.chain.rates.reduce((most, rate) => Math.max(most, rate), 0);
-  const common = { solver: "markov", states: kept.chain.size - 1 } as const;
-  if (generator.options.stopsAtFailure) {
-    const worst = variant(true, 0);
-    return { ...common, process: worst, bounds: { best: variant(false, hasRepair ? fastest : 0), worst } };
-  }
-  const longest = longestReturn(layout);
-  const bound = (isLostDown: boolean): Process =>
-    withLongRun(variant(isLostDown, 0), () => {
-      if (longest !== undefined) return variant(isLostDown, 1 / longest).longRun();
-      throw new CalculationError(
-        "The chain is too large to solve whole, and nothing bounds the time spent in the states left out.",
-      );
-    });
-  return { ...common, process: variant(false, fastest), bounds: { best: bound(false), worst: bound(true) } };
+  if (!generated?.lost)
+    throw new LimitError("Even the likeliest states of this system's chain are too many.", "Raise maxStates.");
+  const truncated = new Truncated(generated, generated.lost.state, returnBoundOf(generator.layout), control);
+  const figures = stopsAtFailure ? truncated.life(horizon) : truncated.availability();
+  return { ...figures, solver: "markov", states: generated.chain.size - 1 };
 }
+
+/** Whatever a chain holds, but for what goes by the clock. */
+export const truncationSupport: Support = {
+  ...chainSupport,
+  ...refuses("switching-time", "ride-through", "phases", "proof-test"),
+};

@@ -1,10 +1,17 @@
 import { RandomStream } from "../../../math/random.js";
 import { countIn, emptyTally, observe, type Tally } from "../../../solvers/simulation/tally.js";
+import type { Costs } from "../../features/operations.js";
+import { policyOf } from "../../model/model.js";
+import { CauseFinder } from "../../semantics/causes.js";
 import { BiasedRuns } from "./biased-runs.js";
 import { type Batch, type Job, readJob } from "./job.js";
+import { countCause } from "./outage-causes.js";
 import { binOf, type Quantities, quantitiesOf } from "./quantities.js";
 import { Simulator } from "./simulator.js";
 import { samplerOf } from "./unit-state.js";
+
+/** The work that a batch may spend on the causes of outages. Its later runs go without, since only shares are wanted. */
+const causeSteps = 60_000;
 
 /** Plays the batches of one job. */
 class Player {
@@ -13,7 +20,8 @@ class Player {
   readonly #biased: BiasedRuns | undefined;
   readonly #quantities: Quantities;
   readonly #horizon: number;
-  readonly #isPriced: boolean;
+  readonly #costs: Costs | undefined;
+  readonly #causes: CauseFinder;
   /** The events that this batch may still spend on going on to first failures. */
   #spareEvents = 0;
 
@@ -22,26 +30,30 @@ class Player {
     this.#simulator = new Simulator(job);
     if (job.isPaired) this.#simulator.simulation.pair(new RandomStream(job.seed).split(Number(job.isBiased ?? false)));
     this.#horizon = job.marks.at(-1) ?? 0;
-    this.#biased = job.isBiased ? new BiasedRuns(this.#simulator, this.#horizon) : undefined;
+    this.#biased = job.isBiased ? new BiasedRuns(this.#simulator, job.marks) : undefined;
     this.#quantities = quantitiesOf(job);
-    this.#isPriced = job.operations.prices !== undefined;
+    this.#costs = policyOf(job.model, "costs");
+    this.#causes = new CauseFinder(this.#simulator.simulation.layout);
   }
 
   play({ index, first, runs }: Batch): Tally {
     const simulator = this.#simulator;
-    const { simulation, phases } = simulator;
+    const { simulation, phases, log, reactions } = simulator;
+    const findCause = (): number[] => this.#causes.find(reactions.now);
+    this.#causes.steps = 0;
     const tally = emptyTally(this.#quantities.count);
     if (!this.#job.isPaired)
       simulation.random = new RandomStream(this.#job.seed).split(2 * index + Number(this.#job.isBiased ?? false));
     simulation.run = first;
     this.#spareEvents = this.#job.seeksFailure === "always" ? Infinity : 20 * runs + 2e5;
     for (; tally.runs < runs; tally.runs++, simulation.run++) {
-      if (this.#biased) this.#observeMarks(tally, this.#biased.play(), this.#biased.hadFailed);
+      log.findCause = this.#job.notesCauses && this.#causes.steps < causeSteps ? findCause : undefined;
+      if (this.#biased) this.#observeMarks(tally, this.#biased.play(), this.#biased.failureWeight);
       else {
         simulator.start();
         simulator.advance(phases ? Infinity : this.#horizon, phases && (() => phases.isOver));
         simulator.close(phases ? simulation.now : this.#horizon);
-        this.#observeMarks(tally, 1, false);
+        this.#observeMarks(tally, 1, 1);
         this.#observeRun(tally);
         this.#observeLife(tally);
       }
@@ -50,11 +62,12 @@ class Player {
     return tally;
   }
 
-  #observeMarks(tally: Tally, weight: number, hadFailed: boolean): void {
-    const { outages, outagesBy, downAt, downtimeBy } = this.#simulator.log;
-    if (weight === 0 || outages === 0) return;
+  #observeMarks(tally: Tally, weight: number, failureWeight: number): void {
+    const { outages, outagesBy, downAt, downtimeBy, causes } = this.#simulator.log;
+    if (outages === 0 || weight + failureWeight === 0) return;
+    for (const { events, length } of causes) countCause(tally, events, weight, weight * length);
     this.#quantities.marks.forEach(({ failed, down, downtime }, mark) => {
-      if (outagesBy[mark] > 0 && !hadFailed) observe(tally, failed, weight);
+      if (outagesBy[mark] > 0) observe(tally, failed, failureWeight);
       observe(tally, down, weight * downAt[mark]);
       observe(tally, downtime, weight * downtimeBy[mark]);
     });
@@ -99,7 +112,7 @@ class Player {
       observe(tally, at.down, phases?.downAtEnd[phase] ?? 0);
     });
     if (this.#job.settledAt !== undefined) this.#observeSettled(tally, this.#job.settledAt);
-    if (this.#isPriced) this.#observeCosts(tally);
+    if (this.#costs) this.#observeCosts(tally, this.#costs);
   }
 
   #observeSettled(tally: Tally, mark: number): void {
@@ -116,12 +129,14 @@ class Player {
     observe(tally, own.settledUpTimesOutages, count * up);
   }
 
-  #observeCosts(tally: Tally): void {
+  #observeCosts(tally: Tally, { labour, crew, downtime, outage, lostOutput }: Costs): void {
     const { log, simulation, workshop, scheduled } = this.#simulator;
-    const { labour = 0, crew = 0, downtime = 0, outage = 0, lostOutput = 0 } = this.#job.operations.prices ?? {};
     const own = this.#quantities;
     const costs = [
-      [own.partsCost, simulation.units.reduce((sum, { repairs, unit }) => sum + repairs * (unit.repairCost ?? 0), 0)],
+      [
+        own.partsCost,
+        simulation.units.reduce((sum, { repairsBegun, unit }) => sum + repairsBegun * (unit.repairCost ?? 0), 0),
+      ],
       [own.plannedCost, workshop.plannedCost + scheduled.inspectionCost],
       [own.labourCost, labour * simulation.units.reduce((sum, unit) => sum + unit.labour, 0)],
       [own.crewsCost, crew * simulation.now * workshop.teams.reduce((sum, { team }) => sum + team.crews, 0)],

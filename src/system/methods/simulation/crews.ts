@@ -1,7 +1,8 @@
 import type { Sampler } from "../../../solvers/simulation/sampler.js";
-import type { Team } from "../../model/dependence.js";
-import { optionalSampler, type UnitState } from "./unit-state.js";
+import type { Team } from "../../features/team.js";
+import { isInForce } from "../../semantics/snapshot.js";
 import type { SimulationState } from "./simulation-state.js";
+import { optionalSampler, type UnitState } from "./unit-state.js";
 
 /** One team in one run: its queue, and who has its crews. */
 export class Crews {
@@ -9,8 +10,6 @@ export class Crews {
   /** Over the run: crew time at work, and the time that units waited for a crew. */
   busy = 0;
   waiting = 0;
-  /** Says which units the current phase does not use. */
-  isPutOff: (unit: UnitState) => boolean = () => false;
   readonly #simulation: SimulationState;
   readonly #onChange: (unit: UnitState) => void;
   readonly #travel: Sampler | undefined;
@@ -80,7 +79,7 @@ export class Crews {
     if (!this.#travel || this.#queue.length > 0) return;
     this.#isPresent = false;
     this.#travelLeft = Infinity;
-    this.#simulation.calendar.cancel(this.#timer);
+    this.#simulation.cancel(this.#timer);
   }
 
   reorder(): void {
@@ -91,17 +90,14 @@ export class Crews {
   /** Stops or resumes a journey, as the simulation has just been frozen or freed. */
   followFreeze(): void {
     const simulation = this.#simulation;
-    const left = simulation.calendar.isSet(this.#timer)
-      ? simulation.calendar.times[this.#timer] - simulation.now
-      : this.#travelLeft;
+    const left = Math.min(simulation.timeLeft(this.#timer), this.#travelLeft);
     this.#travelLeft = simulation.isFrozen ? left : Infinity;
-    const resumed = simulation.rates && this.#travel && left < Infinity ? this.#travel.draw(simulation.random) : left;
-    simulation.start(this.#timer, simulation.isFrozen ? Infinity : resumed, this.#travel?.rate ?? 0);
+    simulation.start(this.#timer, simulation.isFrozen ? Infinity : left, this.#travel?.rate ?? 0);
   }
 
   #order(a: UnitState, b: UnitState): number {
     return (
-      Number(this.isPutOff(a)) - Number(this.isPutOff(b)) ||
+      Number(isInForce(b.layout, this.#simulation)) - Number(isInForce(a.layout, this.#simulation)) ||
       a.rank - b.rank ||
       a.readyAt - b.readyAt ||
       a.index - b.index

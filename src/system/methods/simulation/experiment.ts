@@ -13,6 +13,8 @@ export interface Goal {
   readonly runs?: number;
   readonly relativeError?: number;
   readonly confidence: number;
+  /** With neither: the events after which the result is given as it is. */
+  readonly work?: number;
   /** The figures that the error is that of. The first is followed for the convergence plot. */
   readonly watched: (estimator: Estimator) => readonly Estimate[];
   /** True if more runs of this kind are of no use. */
@@ -49,7 +51,8 @@ export async function runExperiment(job: Job, goal: Goal, task: string, control:
   const { count } = quantitiesOf(job);
   const perBatch = Math.ceil(Math.max(batchWork, 50 * count) / work);
   const isOpen = goal.runs === undefined && goal.relativeError === undefined;
-  const mostRuns = goal.runs ?? Math.max(30, Math.ceil((isOpen ? usualWork : limits.simulationEvents) / work));
+  const mostRuns =
+    goal.runs ?? Math.max(30, Math.ceil((isOpen ? (goal.work ?? usualWork) : limits.simulationEvents) / work));
   const wanted = goal.relativeError ?? (isOpen ? usualError : -1);
   const batches = Math.ceil(mostRuns / perBatch);
 

@@ -1,24 +1,21 @@
 import { createDistribution } from "../../../math/distributions/create.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
 import { BooleanGraph, type Gate } from "../../../solvers/logic/graph.js";
-import type { DependentModel } from "../../model/dependence.js";
-import type { Phase } from "../../plan/phased-mission.js";
-import type { Operations } from "../../features/maintenance.js";
+import type { SystemModel } from "../../model/model.js";
 
 /** Everything that decides what the runs of one experiment give. */
 export interface Job {
-  readonly model: DependentModel;
-  readonly operations: Operations;
+  readonly model: SystemModel;
   readonly seed: number;
   /** The times at which the system is looked at, ascending. A run ends at the last, or else with its last phase. */
   readonly marks: readonly number[];
   /** The place among the marks after which the system is taken to have settled. */
   readonly settledAt?: number;
-  readonly phases?: readonly Phase[];
-  readonly renewEvery?: number;
   readonly mission?: { readonly length: Distribution; readonly atMost?: number };
   /** Whether a run that has not failed by its end goes on until it does. */
   readonly seeksFailure?: "if-cheap" | "always";
+  /** The causes of outages are noted. */
+  readonly notesCauses?: boolean;
   /** Failures are made more likely, and each run is weighted to make up for it. */
   readonly isBiased?: boolean;
   /** Each unit has random streams of its own, which start afresh in each run. */
@@ -36,6 +33,7 @@ export interface Batch {
 export function writeJob(job: Job): string {
   return JSON.stringify(job, (_, value) => {
     if (value === Infinity) return { infinite: true };
+    if (value instanceof Map) return { entries: [...value] };
     if (value instanceof BooleanGraph) return { circuit: value.gates };
     return typeof value?.cdf === "function" ? { spec: value.spec } : value;
   });
@@ -48,13 +46,10 @@ function graphOf(gates: readonly Gate[]): BooleanGraph {
 }
 
 export function readJob(text: string): Job {
-  return JSON.parse(text, (_, value) =>
-    value?.infinite
-      ? Infinity
-      : value?.circuit
-        ? graphOf(value.circuit)
-        : value?.spec
-          ? createDistribution(value.spec)
-          : value,
-  );
+  return JSON.parse(text, (_, value) => {
+    if (value?.infinite) return Infinity;
+    if (value?.circuit) return graphOf(value.circuit);
+    if (Array.isArray(value?.entries)) return new Map(value.entries);
+    return value?.spec ? createDistribution(value.spec) : value;
+  });
 }

@@ -1,6 +1,8 @@
-import type { Throughput } from "../../features/maintenance.js";
-import type { UnitState } from "./unit-state.js";
+import type { Throughput } from "../../features/operations.js";
 import type { SimulationState } from "./simulation-state.js";
+import type { UnitState } from "./unit-state.js";
+
+const commonFailuresOf = ({ layout }: UnitState): number[] => layout.commonCauses.map(({ units }) => units[0]);
 
 /** What becomes of the system as a whole in one run. */
 export class Log {
@@ -14,6 +16,9 @@ export class Log {
   readonly lengths: number[] = [];
   /** Output short of the demand, summed over time. */
   shortfall = 0;
+  /** Where causes are wanted: the events behind each outage, and its length so far. */
+  readonly causes: { readonly events: readonly number[]; length: number }[] = [];
+  findCause: (() => readonly number[]) | undefined;
   #downtime = 0;
   #downSince = 0;
   #isDown = false;
@@ -37,7 +42,7 @@ export class Log {
     this.#throughput = throughput;
     this.#stageOutputs = new Float64Array(throughput?.stages.length ?? 0);
     throughput?.stages.forEach((stage, index) => {
-      for (const { unit } of stage)
+      for (const unit of stage.flatMap((own) => [own.unit, ...commonFailuresOf(simulation.units[own.unit])]))
         this.#stagesOf.set(simulation.units[unit], [...(this.#stagesOf.get(simulation.units[unit]) ?? []), index]);
     });
   }
@@ -53,6 +58,7 @@ export class Log {
     this.#outputSince = this.#simulation.now;
     this.firstFailure = Infinity;
     this.#isDown = false;
+    if (this.causes.length > 0) this.causes.length = 0;
     if (this.lengths.length > 0) this.lengths.length = 0;
     for (let stage = 0; stage < this.#stageOutputs.length; stage++) this.#sumStage(stage);
   }
@@ -81,6 +87,7 @@ export class Log {
       this.#downSince = now;
       this.#culprit = culprit;
       if (culprit) culprit.outages++;
+      if (this.findCause) this.causes.push({ events: this.findCause(), length: 0 });
     } else {
       this.lengths.push(now - this.#downSince);
       this.account();
@@ -95,6 +102,7 @@ export class Log {
     this.#downtime += length;
     this.#downSince = this.#simulation.now;
     if (this.#culprit) this.#culprit.blamed += length;
+    if (this.findCause) this.causes[this.causes.length - 1].length += length;
   }
 
   followUnit(unit: UnitState): void {
@@ -112,8 +120,13 @@ export class Log {
   }
 
   #sumStage(stage: number): void {
-    const passed = ({ shownMode, isWaiting, isOffDuty }: UnitState): number =>
-      Number(shownMode < 0 && !isWaiting && !isOffDuty);
+    const { units } = this.#simulation;
+    const passed = (unit: UnitState): number =>
+      Number(
+        !unit.isWaiting &&
+          !unit.isOffDuty &&
+          [unit.index, ...commonFailuresOf(unit)].every((own) => units[own].shownMode < 0),
+      );
     this.#stageOutputs[stage] =
       this.#throughput?.stages[stage].reduce(
         (sum, { unit, capacity }) => sum + capacity * passed(this.#simulation.units[unit]),

@@ -1,6 +1,7 @@
 import { byName, present } from "../../../common/records.js";
 import type { Estimate, Estimator } from "../../../solvers/simulation/estimate.js";
 import type { Tally } from "../../../solvers/simulation/tally.js";
+import { policiesOf, policyOf } from "../../model/model.js";
 import type { Job } from "./job.js";
 import type { Estimated } from "./projection.js";
 import { quantitiesOf, startOfBin } from "./quantities.js";
@@ -16,10 +17,10 @@ export function operationOf(
   horizon: number,
   year: number | undefined,
 ): Estimated<Operation> {
-  const { model, operations } = job;
+  const { model } = job;
   const own = quantitiesOf(job);
   const mean = (quantity: number): Estimate => estimator.mean(quantity);
-  const demand = operations.throughput?.demand;
+  const demand = policyOf(model, "throughput")?.demand;
   const lostShare =
     demand === undefined ? undefined : estimator.bounded(own.shortfall, demand * horizon).times(1 / (demand * horizon));
   return {
@@ -39,14 +40,14 @@ export function operationOf(
       ]),
     ),
     teams: named(
-      model.dependence.teams.map(({ name, crews }, team) => [
+      policiesOf(model, "team").map(({ name, crews }, team) => [
         name || "crews",
         { load: mean(own.teams[team].busy).times(1 / (crews * horizon)), waiting: mean(own.teams[team].waiting) },
       ]),
     ),
     spares: named(
       own.pools.map((at, pool) => [
-        operations.pools[pool].name,
+        policiesOf(model, "spare-pool")[pool].name,
         {
           demands: mean(at.demands),
           stockOuts: mean(at.stockOuts),
@@ -62,7 +63,7 @@ export function operationOf(
       share: lostShare.complement(),
       lost: lostShare.times((demand ?? 0) * horizon),
     },
-    costs: operations.prices && {
+    costs: policyOf(model, "costs") && {
       parts: mean(own.partsCost),
       planned: mean(own.plannedCost),
       labour: mean(own.labourCost),

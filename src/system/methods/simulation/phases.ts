@@ -1,11 +1,8 @@
-import { under } from "../../model/dependence.js";
-import type { Phase } from "../../plan/phased-mission.js";
-import type { Gates } from "./gates.js";
+import { beginNextPhase, type PhaseGate } from "../../features/phases.js";
+import { PHASE } from "../../semantics/snapshot.js";
 import type { Lives } from "./lives.js";
-import type { Log } from "./log.js";
+import type { Simulator } from "./simulator.js";
 import { samplerOf } from "./unit-state.js";
-import type { Workshop } from "./workshop.js";
-import type { SimulationState } from "./simulation-state.js";
 
 /** Takes one run through the phases of a mission. */
 export class Phases {
@@ -17,37 +14,23 @@ export class Phases {
   readonly start: () => void;
 
   /** `settle` works through what a change of phase sets off. */
-  constructor(
-    phases: readonly Phase[],
-    simulation: SimulationState,
-    lives: Lives,
-    workshop: Workshop,
-    gates: Gates,
-    log: Log,
-    settle: () => void,
-  ) {
-    this.failedAtStart = new Uint8Array(phases.length);
-    this.failedByEnd = new Uint8Array(phases.length);
-    this.downAtEnd = new Uint8Array(phases.length);
-    const own = gates.layout.gates.find(({ gate }) => gate.kind === "phases");
-    const used = own?.gate.inputs.map((input) => new Set(under(simulation.model, [input]).units)) ?? [];
-    for (const team of workshop.teams)
-      team.isPutOff = ({ index }) => !used[lives.phase].has(index) && used.some((units) => units.has(index));
+  constructor(gate: PhaseGate, simulator: Simulator, lives: Lives, settle: () => void) {
+    const { simulation, workshop, reactions, log } = simulator;
+    const { phases } = gate;
+    const { state } = simulation;
+    [this.failedAtStart, this.failedByEnd, this.downAtEnd] = [0, 1, 2].map(() => new Uint8Array(phases.length));
     const begin = (): void => {
-      const { duration } = phases[lives.phase];
+      const { duration } = phases[state[PHASE]];
       settle();
-      this.failedAtStart[lives.phase] = Number(log.outages > 0);
+      this.failedAtStart[state[PHASE]] = Number(log.outages > 0);
       simulation.start(timer, typeof duration === "number" ? duration : samplerOf(duration).draw(simulation.random), 0);
     };
     const timer = simulation.addTimer(() => {
-      this.failedByEnd[lives.phase] = Number(log.outages > 0);
-      this.downAtEnd[lives.phase] = Number(simulation.isDown);
-      this.isOver = lives.phase + 1 === phases.length;
-      if (this.isOver || !own) return;
-      gates.now.state[own.slots[lives.phase]] = 0;
-      gates.now.state[own.slots[++lives.phase]] = 1;
-      gates.layout.gates.forEach((_, gate) => gates.markChanged(gate));
-      for (const unit of phases[lives.phase].renewed) workshop.renew(simulation.units[unit]);
+      this.failedByEnd[state[PHASE]] = Number(log.outages > 0);
+      this.downAtEnd[state[PHASE]] = Number(simulation.isDown);
+      this.isOver = state[PHASE] + 1 === phases.length;
+      if (this.isOver) return;
+      beginNextPhase(gate, reactions);
       for (const team of workshop.teams) team.reorder();
       lives.retimeAll();
       begin();

@@ -1,9 +1,29 @@
 import { drawWeibull, type Sampler } from "../../../solvers/simulation/sampler.js";
+import { type Feature, featuresOfUnit } from "../../features/feature.js";
+import { honours, isSupported, refuses, type Support } from "../../features/support.js";
+import { LIFE, type SimulationState, WORK } from "./simulation-state.js";
 import type { UnitState } from "./unit-state.js";
-import { LIFE, WORK, type SimulationState } from "./simulation-state.js";
 
 /** `TERMS` begins three Weibull terms of the life and three of the repair, which are 0 for another law. */
 const [DOWN_SINCE, DOWNTIME, FAILURES, NODE, TERMS, FIELDS] = [0, 1, 2, 3, 4, 10];
+
+/** What leaves a unit no more than a life and a repair in turn: of its own features, and of the whole system's. */
+const support: Support = {
+  ...honours("non-exponential", "waiting", "start-failure", "team", "spare-pool", "common-cause", "costs"),
+  ...refuses("standby", "switching-time", "priority-and", "priority-or", "coverage", "phases", "ride-through"),
+  ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "stop-while-down", "restoration"),
+  ...refuses("periodic-renewal", "throughput", "fixed-probability", "probability-share", "proof-test", "failure-modes"),
+  ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
+};
+
+export function markPlainUnits({ model, layout, units }: SimulationState): void {
+  const allows = (feature: Feature): boolean => isSupported(support, feature, model);
+  if (![...model.gates, ...model.policies].every(allows) || layout.foundWhenDown.length > 0) return;
+  const isPlain = ({ unit, nodes, crews, store }: UnitState): boolean =>
+    featuresOfUnit(unit).every(allows) && nodes.length === 1 && !crews && !store;
+  for (const unit of units)
+    unit.isPlain = isPlain(unit) && (unit.layout.follows?.sources.every((member) => isPlain(units[member])) ?? true);
+}
 
 /**
  * The units that are no more than a life and a repair in turn. Their state lies side by side in one array, which
@@ -60,7 +80,7 @@ export class PlainUnits {
     const at = FIELDS * unit.index;
     unit.failures = state[at + FAILURES];
     unit.downtime = state[at + DOWNTIME] + (this.#conditions[unit.index] === 2 ? time - state[at + DOWN_SINCE] : 0);
-    if (unit.repair) [unit.repairs, unit.labour] = [unit.failures, unit.downtime];
+    if (unit.repair) [unit.repairsBegun, unit.labour] = [unit.failures, unit.downtime];
   }
 
   #draw(unit: number, isRepair: number): number {

@@ -1,3 +1,5 @@
+import { phaseGateOf } from "../../features/phases.js";
+import { policiesOf } from "../../model/model.js";
 import type { Job } from "./job.js";
 
 const scalars = [
@@ -40,17 +42,17 @@ export interface Quantities extends Numbered<typeof scalars> {
   readonly pools: readonly Numbered<typeof ofPool>[];
 }
 
-export function quantitiesOf({ model, operations, marks, phases = [] }: Job): Quantities {
+export function quantitiesOf({ model, marks }: Pick<Job, "model" | "marks">): Quantities {
   let count = 0;
   const numbered = <Names extends readonly string[]>(names: Names): Numbered<Names> =>
     Object.fromEntries(names.map((name) => [name, count++])) as Numbered<Names>;
   return {
     ...numbered(scalars),
     marks: marks.map(() => numbered(ofMark)),
-    phases: phases.map(() => numbered(ofPhase)),
+    phases: (phaseGateOf(model)?.phases ?? []).map(() => numbered(ofPhase)),
     units: model.units.map(() => numbered(ofUnit)),
-    teams: model.dependence.teams.map(() => numbered(ofTeam)),
-    pools: operations.pools.map(() => numbered(ofPool)),
+    teams: policiesOf(model, "team").map(() => numbered(ofTeam)),
+    pools: policiesOf(model, "spare-pool").map(() => numbered(ofPool)),
     count,
   };
 }

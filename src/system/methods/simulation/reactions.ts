@@ -1,202 +1,192 @@
-import { LimitError } from "../../../common/errors.js";
 import { nodeOf } from "../../../solvers/logic/graph.js";
-import { becomes, holds, type Snapshot, UNCOVERED, UNDECIDED } from "../../semantics/gate-logic.js";
-import { type CoverageGate, mayBeHidden, type Rule, under } from "../../model/dependence.js";
+import { decisionIn } from "../../features/coverage.js";
+import { literalsOf } from "../../features/definition.js";
+import { modesAllowed } from "../../features/restriction.js";
+import { mayFailToStart } from "../../features/start-failure.js";
+import { type Changes, type Instant, isReactive, settle } from "../../semantics/instant.js";
+import type { GateLayout, Layout, PolicyLayout } from "../../semantics/layout.js";
+import { type Snapshot, waits } from "../../semantics/snapshot.js";
+import { GateTimer } from "./gate-timers.js";
 import { Gates } from "./gates.js";
 import type { Lives } from "./lives.js";
+import type { SimulationState } from "./simulation-state.js";
 import { HIDDEN, samplerOf, type UnitState, WORKING } from "./unit-state.js";
 import type { Workshop } from "./workshop.js";
-import type { SimulationState } from "./simulation-state.js";
 
-type Trigger = Extract<Rule, { kind: "trigger" }>;
-type Act = () => void;
+const none: readonly never[] = [];
 
-const mostWaves = 1_000_000;
-
-/** Works through all that one change sets off, wave by wave, as dependence.ts defines it. */
-export class Reactions {
+/** An instant of one run. The features act on it as in a chain, but only those whose inputs have changed are visited. */
+export class Reactions implements Instant {
+  readonly layout: Layout;
   readonly gates: Gates;
+  readonly now: Snapshot;
+  readonly before: Snapshot;
+  /** Whether an instant must be settled at all. */
+  readonly isNeeded: boolean;
   readonly #simulation: SimulationState;
   readonly #lives: Lives;
   readonly #workshop: Workshop;
   readonly #freeze: (isFrozen: boolean) => void;
-  readonly #rulesOn = new Map<number, Rule[]>();
-  readonly #reveals: readonly Extract<Rule, { kind: "reveal" }>[];
-  readonly #restrictions: readonly Extract<Rule, { kind: "sequence" | "exclusion" }>[];
-  readonly #restricted: ReadonlySet<number>;
-  readonly #mayBeHidden: readonly UnitState[];
-  readonly #heldBack = new Set<Trigger>();
-  /** Coverage draws that wait for a decision, in turn. */
-  readonly #undecided: { readonly gate: CoverageGate; readonly decide: Act }[] = [];
+  readonly #policiesOn = new Map<number, PolicyLayout[]>();
+  readonly #restricted: readonly UnitState[];
+  readonly #timers = new Map<GateLayout, GateTimer>();
+  /** In this wave: the units that have begun or ceased to wait. In this instant: the timers of gates that have moved. */
+  readonly #turning: UnitState[] = [];
+  readonly #moved = new Set<GateTimer>();
+  readonly #drawn = new Set<number>();
+  #drawnAt = 0;
   readonly #decision: number;
+  #isDeciding = false;
 
   constructor(simulation: SimulationState, lives: Lives, workshop: Workshop, freeze: (isFrozen: boolean) => void) {
-    const { rules } = simulation.model.dependence;
+    const { layout } = simulation;
+    [this.layout, this.#simulation, this.#lives, this.#workshop, this.#freeze] = [
+      layout,
+      simulation,
+      lives,
+      workshop,
+      freeze,
+    ];
     this.gates = new Gates(simulation);
-    this.#simulation = simulation;
-    this.#lives = lives;
-    this.#workshop = workshop;
-    this.#freeze = freeze;
-    for (const rule of rules)
-      if (rule.kind === "trigger" || rule.kind === "stress")
-        this.#rulesOn.set(nodeOf(rule.when), [...(this.#rulesOn.get(nodeOf(rule.when)) ?? []), rule]);
-    this.#reveals = rules.filter((rule) => rule.kind === "reveal");
-    this.#restrictions = rules.filter((rule) => "inputs" in rule);
-    this.#restricted = new Set(
-      under(
-        simulation.model,
-        this.#restrictions.flatMap(({ inputs }) => inputs),
-      ).units,
-    );
-    this.#mayBeHidden = simulation.units.filter(({ unit }) => mayBeHidden(unit));
+    [this.now, this.before] = [this.gates.now, this.gates.before];
+    this.isNeeded = isReactive(layout) || layout.policies.some(({ policy }) => literalsOf(policy).length > 0);
+    for (const own of layout.policies)
+      for (const node of literalsOf(own.policy).map(nodeOf))
+        if (!this.#policiesOn.get(node)?.push(own)) this.#policiesOn.set(node, [own]);
+    this.#restricted = simulation.units.filter(({ index }) => layout.units[index].isRestricted);
+    for (const own of layout.gates)
+      if (own.timer) this.#timers.set(own, new GateTimer(own, own.timer, simulation, this));
     this.#decision = simulation.addTimer(() => {
-      const decided = this.#undecided.shift();
-      this.#awaitDecision();
-      decided?.decide();
+      this.#isDeciding = false;
+      decisionIn(layout, this.now.state)?.take(this);
     });
+  }
+
+  get timers(): Iterable<GateTimer> {
+    return this.#timers.values();
+  }
+
+  get isChangingOver(): boolean {
+    for (const { gate, flag } of this.#timers.keys()) if (gate.kind === "standby" && this.now.state[flag]) return true;
+    return false;
   }
 
   /** For a new system, in which whatever is true has just become so. */
   restart(): void {
-    this.#heldBack.clear();
-    this.#undecided.length = 0;
-    this.#simulation.calendar.cancel(this.#decision);
-    this.gates.restart(this.#lives.phase);
+    this.forgetDraws();
+    if (!this.isNeeded) return;
+    this.#isDeciding = false;
+    this.#simulation.cancel(this.#decision);
+    this.gates.restart();
     this.settle(true);
   }
 
+  forgetDraws(): void {
+    if (this.#drawn.size > 0) this.#drawn.clear();
+  }
+
   settle(isNew = false): void {
-    const { gates } = this;
-    for (let waves = 0; waves < mostWaves; waves++) {
-      const before = isNew && waves === 0 ? undefined : gates.before;
-      gates.move(before);
-      const acts = this.#setOff(before);
-      if (!before) gates.before.values.set(gates.now.values);
-      gates.commit();
-      this.#simulation.wave++;
-      for (const act of acts) act();
-      if (acts.length === 0 && !this.#actAtRest()) return this.#holdRestricted();
-    }
-    throw new LimitError(
-      "Failures and repairs set each other off without end.",
-      "Look for a trigger on a unit whose repair takes no time.",
-    );
-  }
-
-  /** Whether a failure would break no restriction. */
-  allows(unit: UnitState, mode: number): boolean {
-    if (!this.#restricted.has(unit.index)) return true;
-    const [now, trial] = [this.gates.now, this.gates.suppose(unit, mode)];
-    const isBarred = ({ kind, inputs }: { kind: string; inputs: readonly number[] }, at: number): boolean =>
-      kind === "sequence"
-        ? at > 0 && !holds(trial, inputs[at - 1])
-        : inputs.some((other, i) => i !== at && holds(trial, other));
-    return !this.#restrictions.some((rule) =>
-      rule.inputs.some((input, at) => becomes(now, trial, input) && isBarred(rule, at)),
-    );
-  }
-
-  #modesAllowed(unit: UnitState): boolean[] {
-    return Array.from({ length: unit.unit.modes.length || 1 }, (_, mode) => this.allows(unit, mode));
-  }
-
-  #setOff(before: Snapshot | undefined): Act[] {
-    const { gates } = this;
-    const simulation = this.#simulation;
-    const acts: Act[] = [];
-    const { changed } = simulation.circuit;
-    for (const node of before
-      ? changed.length > 1 && this.#rulesOn.size > 0
-        ? new Set(changed)
-        : changed
-      : this.#rulesOn.keys()) {
-      for (const rule of this.#rulesOn.get(node) ?? []) {
-        if (rule.kind === "stress") for (const unit of rule.units) this.#lives.retime(simulation.units[unit]);
-        if (rule.kind !== "trigger" || !becomes(before, gates.now, rule.when) || !simulation.happens(rule.probability))
-          continue;
-        if (rule.units.some((unit) => this.#restricted.has(unit))) this.#heldBack.add(rule);
-        else acts.push(...rule.units.map((unit) => () => this.#workshop.strike(simulation.units[unit])));
-      }
-    }
-    for (const unit of before ? gates.changedUnits : simulation.units) {
-      if (unit.isWaiting === gates.waits(unit)) continue;
-      unit.isWaiting = !unit.isWaiting;
-      simulation.onChange?.(unit);
-      this.#lives.retime(unit);
-      // One that goes straight from its repair into service makes no start.
-      const starts = before && !unit.isWaiting && unit.condition === WORKING && unit.backAt !== simulation.wave;
-      if (starts && simulation.happens(unit.unit.standby?.startFailure ?? 0, unit))
-        acts.push(() => this.#workshop.strike(unit));
-    }
-    if (before) for (const index of gates.moved) this.#addCoverage(index, before, acts);
-    return acts;
-  }
-
-  #addCoverage(index: number, before: Snapshot, acts: Act[]): void {
-    const { layout, logic, now } = this.gates;
-    const own = layout.gates[index];
-    const { gate, slots } = own;
-    if (gate.kind !== "coverage" || holds(now, gate.blockFailed) || !logic.isInForce(own, now.state)) return;
-    const simulation = this.#simulation;
-    const block = simulation.model.logic.graph.gates[nodeOf(gate.blockFailed)];
-    const standby =
-      block.kind === "variable" && layout.gates[~block.parameter]?.gate.kind === "standby"
-        ? layout.gates[~block.parameter]
-        : undefined;
-    gate.inputs.forEach((input, at) => {
-      if (!becomes(before, now, input) || (standby && !before.state[standby.slots[at]])) return;
-      const decide = (): void => {
-        const isCovered = simulation.happens(gate.coverage);
-        const isDamaged = !isCovered && simulation.happens(gate.damage);
-        now.state[slots[at]] = isCovered || isDamaged ? 0 : UNCOVERED;
-        this.gates.markChanged(index);
-        for (const unit of isDamaged ? under(simulation.model, gate.inputs).units : [])
-          if (!simulation.units[unit].unit.strikes) this.#workshop.strike(simulation.units[unit]);
-      };
-      const defer = (): void => {
-        now.state[slots[at]] = UNDECIDED;
-        if (this.#undecided.push({ gate, decide }) === 1) this.#awaitDecision();
-      };
-      acts.push(gate.decision ? defer : decide);
-    });
-  }
-
-  #awaitDecision(): void {
-    const decision = this.#undecided[0]?.gate.decision;
-    this.#freeze(decision !== undefined);
-    if (decision) this.#simulation.startDrawn(this.#decision, samplerOf(decision));
-  }
-
-  /** Failures that were held back, and discoveries. True if there were any. */
-  #actAtRest(): boolean {
-    const { circuit, units, model } = this.#simulation;
-    for (const rule of this.#heldBack) {
-      const working = circuit.holds(rule.when)
-        ? rule.units.map((unit) => units[unit]).filter(({ condition }) => condition === WORKING)
-        : [];
-      const free = working.find((unit) => !this.#modesAllowed(unit).includes(false));
-      if (working.length === 0) this.#heldBack.delete(rule);
-      if (!free) continue;
-      this.#workshop.strike(free);
-      return true;
-    }
-    let hasActed = false;
-    const reveal = (unit: UnitState): void => {
-      hasActed ||= unit.condition === HIDDEN;
-      this.#workshop.reveal(unit);
-    };
-    for (const rule of this.#reveals) if (circuit.holds(rule.when)) for (const unit of rule.units) reveal(units[unit]);
-    if (circuit.holds(model.logic.top) && !model.dependence.restoration) this.#mayBeHidden.forEach(reveal);
-    return hasActed;
-  }
-
-  #holdRestricted(): void {
-    for (const index of this.#restricted) {
-      const unit = this.#simulation.units[index];
-      const isHeld = unit.condition === WORKING && !this.#modesAllowed(unit).includes(true);
+    settle(this, isNew);
+    for (const unit of this.#restricted) {
+      const isHeld = unit.condition === WORKING && !modesAllowed(unit.index, this).includes(true);
       if (isHeld === unit.isHeld) continue;
       unit.isHeld = isHeld;
       this.#lives.retime(unit);
     }
+    if (this.layout.deciding.length > 0) this.#awaitDecision();
+    if (this.#moved.size === 0) return;
+    for (const timer of this.#moved) timer.follow();
+    this.#moved.clear();
+  }
+
+  happens(chance: number, unit?: number): boolean {
+    return this.#simulation.happens(chance, unit === undefined ? undefined : this.#simulation.units[unit]);
+  }
+
+  /** Units whose duty begins at the same time do so in separate events, so this goes by the time. */
+  isFirstDraw(unit: number): boolean {
+    if (this.#drawnAt !== this.#simulation.now) this.forgetDraws();
+    this.#drawnAt = this.#simulation.now;
+    return this.#drawn.size < this.#drawn.add(unit).size;
+  }
+
+  isWorking(unit: number): boolean {
+    return this.#simulation.units[unit].condition === WORKING;
+  }
+
+  isHidden(unit: number): boolean {
+    return this.#simulation.units[unit].condition === HIDDEN;
+  }
+
+  wasWorking(unit: number): boolean {
+    const { units, wave } = this.#simulation;
+    return this.isWorking(unit) ? units[unit].backAt !== wave : units[unit].leftAt === wave;
+  }
+
+  wasWaiting(unit: number): boolean {
+    return this.#lives.waits(unit);
+  }
+
+  suppose(unit: number, mode: number): Snapshot {
+    return this.gates.suppose(unit, mode);
+  }
+
+  fail(unit: number): void {
+    this.#workshop.strike(this.#simulation.units[unit]);
+  }
+
+  reveal(unit: number): void {
+    this.#workshop.reveal(this.#simulation.units[unit]);
+  }
+
+  renew(unit: number): void {
+    this.#workshop.renew(this.#simulation.units[unit]);
+  }
+
+  markChanged(gate: number): void {
+    this.gates.markChanged(gate);
+  }
+
+  beginWave(before: Snapshot | undefined): Changes {
+    const { gates } = this;
+    const { units, circuit } = this.#simulation;
+    gates.move(before);
+    let policies: Iterable<PolicyLayout> = before ? none : this.layout.policies;
+    if (before && this.#policiesOn.size > 0 && circuit.changed.length > 0)
+      policies = new Set(circuit.changed.flatMap((node) => this.#policiesOn.get(node) ?? []));
+    for (const { policy } of policies)
+      if (policy.kind === "stress") for (const unit of policy.units) this.#lives.retime(units[unit]);
+    if (!before) gates.before.values.set(gates.now.values);
+
+    const called: number[] = [];
+    for (const unit of before ? gates.changedUnits : units) {
+      if (unit.isWaiting === waits(this.now, unit.layout.parentInputs)) continue;
+      this.#turning.push(unit);
+      if (before && unit.isWaiting && !unit.isOffDuty && mayFailToStart(unit.layout)) called.push(unit.index);
+    }
+    return { policies, gates: gates.moved, called };
+  }
+
+  endWave(): void {
+    for (let unit = this.#turning.pop(); unit; unit = this.#turning.pop()) {
+      unit.isWaiting = !unit.isWaiting;
+      this.#lives.followWaiting(unit);
+    }
+    if (this.#timers.size > 0)
+      for (const own of this.gates.moved) {
+        const timer = this.#timers.get(own);
+        if (timer) this.#moved.add(timer);
+      }
+    this.gates.commit();
+    this.#simulation.wave++;
+  }
+
+  #awaitDecision(): void {
+    const decision = decisionIn(this.layout, this.now.state);
+    if (decision && this.#isDeciding) return;
+    this.#isDeciding = decision !== undefined;
+    this.#freeze(this.#isDeciding);
+    if (decision) this.#simulation.startDrawn(this.#decision, samplerOf(decision.length));
+    else this.#simulation.cancel(this.#decision);
   }
 }

@@ -1,4 +1,4 @@
-import type { Range } from "../../figures/result.js";
+import type { Mirror, Range } from "../../figures/result.js";
 
 /** What a run holds, from new to the horizon, on average. */
 export interface Operation {
@@ -52,13 +52,6 @@ export interface SimulationRecord {
   /** Of the outages that ended within the horizon, each to about 3 %. */
   readonly outageLengths?: { readonly p10: number; readonly p50: number; readonly p90: number; readonly p99: number };
 }
-
-/** The same paths as in `Shape`, with `Leaf` for its numbers. */
-export type Mirror<Shape, Leaf> = Shape extends number
-  ? Leaf
-  : Shape extends readonly (infer Item)[]
-    ? readonly Mirror<Item, Leaf>[]
-    : { readonly [Key in keyof Shape]?: Mirror<Shape[Key], Leaf> };
 
 export interface Simulated<Figures> {
   readonly operation?: Operation;

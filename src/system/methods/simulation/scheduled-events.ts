@@ -1,8 +1,10 @@
 import type { Schedule } from "../../features/maintenance.js";
+import { start } from "../../features/start-failure.js";
+import type { Instant, Wave } from "../../semantics/instant.js";
 import type { Lives } from "./lives.js";
+import type { SimulationState } from "./simulation-state.js";
 import { HIDDEN, samplerOf, type UnitState, WORKING } from "./unit-state.js";
 import type { Workshop } from "./workshop.js";
-import type { SimulationState } from "./simulation-state.js";
 
 /** What happens to units by the clock: proof tests, inspections, calendar maintenance and duty cycles. */
 export class ScheduledEvents {
@@ -13,14 +15,14 @@ export class ScheduledEvents {
   readonly #workshop: Workshop;
   readonly #starts: (() => void)[] = [];
 
-  constructor(simulation: SimulationState, lives: Lives, workshop: Workshop) {
+  constructor(simulation: SimulationState, lives: Lives, workshop: Workshop, instant: Instant) {
     this.#simulation = simulation;
     this.#lives = lives;
     this.#workshop = workshop;
     for (const unit of simulation.units) {
       this.#addTest(unit);
       this.#addInspection(unit);
-      this.#addDuty(unit);
+      this.#addDuty(unit, instant);
       const preventive = unit.unit.maintenance?.preventive;
       if (preventive?.schedule) this.repeat(preventive.schedule, () => workshop.service(unit, preventive));
     }
@@ -28,7 +30,7 @@ export class ScheduledEvents {
 
   /** Starts every schedule from now. */
   start(): void {
-    for (const start of this.#starts) start();
+    for (const begin of this.#starts) begin();
   }
 
   /** What falls due while the simulation is frozen is passed over. */
@@ -57,8 +59,8 @@ export class ScheduledEvents {
       if (unit.condition === HIDDEN && simulation.happens(test.detection, unit)) this.#workshop.reveal(unit);
     };
     const end = simulation.addTimer(finish, true);
-    this.repeat({ first: test.first, every: test.interval }, () => {
-      // Rounding can put the end of a test that fills its interval after the start of the next.
+    const begin = (): void => {
+      // The last test may still be under way, through rounding or because it is another member's.
       finish();
       if (unit.isImmune || (unit.condition !== WORKING && unit.condition !== HIDDEN)) return;
       unit.isInTest = true;
@@ -67,7 +69,8 @@ export class ScheduledEvents {
       if (!test.isAvailable && unit.condition === WORKING) simulation.show(unit, this.#lives.drawMode(unit));
       this.#lives.retime(unit);
       simulation.calendar.set(end, simulation.aligned(simulation.now + test.duration));
-    });
+    };
+    for (const schedule of test.schedules) this.repeat(schedule, begin);
   }
 
   #addInspection(unit: UnitState): void {
@@ -88,25 +91,20 @@ export class ScheduledEvents {
     });
   }
 
-  #addDuty(unit: UnitState): void {
+  #addDuty(unit: UnitState, instant: Instant): void {
     const duty = unit.unit.maintenance?.duty;
     if (typeof duty !== "object") return;
     const simulation = this.#simulation;
     const turn = (isOffDuty: boolean): void => {
       unit.isOffDuty = isOffDuty;
       simulation.startDrawn(timer, samplerOf(isOffDuty ? duty.off : duty.on));
-      simulation.onChange?.(unit);
-      this.#lives.retime(unit);
+      this.#lives.followWaiting(unit);
     };
     const timer = simulation.addTimer(() => {
+      const next: Wave["next"] = [];
+      if (unit.isOffDuty && !unit.isWaiting && !simulation.isFrozen) start([unit.index], { instant, next });
       turn(!unit.isOffDuty);
-      if (
-        !unit.isOffDuty &&
-        !unit.isWaiting &&
-        !simulation.isFrozen &&
-        simulation.happens(unit.unit.standby?.startFailure ?? 0, unit)
-      )
-        this.#workshop.strike(unit);
+      for (const act of next) act();
     });
     this.#starts.push(() => turn(false));
   }

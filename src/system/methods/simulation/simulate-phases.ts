@@ -1,42 +1,28 @@
 import type { Control } from "../../../common/control.js";
 import { present } from "../../../common/records.js";
 import type { Estimate, Estimator } from "../../../solvers/simulation/estimate.js";
-import { type DependentModel, mayBeRepaired } from "../../model/dependence.js";
 import { assumptionsOf } from "../../figures/assumptions.js";
-import type { Phase } from "../../plan/phased-mission.js";
-import type { Method } from "../../figures/result.js";
+import type { MissionFigures } from "../../figures/mission-figures.js";
+import type { SimulationSettings } from "../../figures/request.js";
+import type { SystemModel } from "../../model/model.js";
+import { mayBeRepaired } from "../../model/unit.js";
 import { runExperiment } from "./experiment.js";
 import { operationOf, outageDistributions } from "./operation.js";
 import { project } from "./projection.js";
 import { quantitiesOf } from "./quantities.js";
 import type { Operation } from "./result.js";
-import { type SimulationSettings, type SimulationSolution, warningsOf } from "./simulate.js";
+import { type SimulationSolution, warningsOf } from "./simulate.js";
 import { spanOf } from "./time-scales.js";
-
-interface Chances {
-  readonly reliability: number;
-  readonly unreliability: number;
-}
-
-export interface MissionFigures extends Chances {
-  readonly phases: readonly (Chances & {
-    readonly failsAtStart: number;
-    readonly failsIn: number;
-    readonly availability?: number;
-  })[];
-  readonly operation?: Operation;
-}
 
 /** The model's top is its phase gate. */
 export async function simulatePhases(
-  model: DependentModel,
-  phases: readonly Phase[],
+  model: SystemModel,
   settings: SimulationSettings,
   year: number | undefined,
   control: Control,
-): Promise<SimulationSolution<MissionFigures & { readonly methods: readonly Method[] }>> {
-  const { seed, operations, confidence } = settings;
-  const job = { model, operations, seed, phases, marks: [] };
+): Promise<SimulationSolution<MissionFigures>> {
+  const { seed, confidence } = settings;
+  const job = { model, seed, marks: [] };
   const own = quantitiesOf(job).phases;
   const watched = (estimator: Estimator): Estimate[] => [estimator.chance(own[own.length - 1].failed)];
   const experiment = await runExperiment(job, { ...settings, watched }, "Simulating", control);
@@ -50,7 +36,7 @@ export async function simulatePhases(
   }));
   const horizon = spanOf(job);
   const { reliability, unreliability } = each[each.length - 1];
-  const { values, errors, bounded } = project<MissionFigures>({
+  const { values, errors, bounded } = project<Omit<MissionFigures, "methods"> & { readonly operation?: Operation }>({
     reliability,
     unreliability,
     phases: each,
@@ -72,13 +58,14 @@ export async function simulatePhases(
       figures: Object.keys(values),
       solver: "simulation",
       exact: false,
-      assumptions: [...assumptionsOf(model), "states carry over from phase to phase"],
+      assumptions: assumptionsOf(model),
     },
   ];
   return {
     figures: { ...values, ...errors, simulation, methods },
     job,
     experiment,
+    outages: estimator.tally,
     followed: "Mission failure probability",
     warnings: warningsOf(settings, experiment),
   };

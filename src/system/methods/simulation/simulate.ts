@@ -3,26 +3,29 @@ import { CalculationError } from "../../../common/errors.js";
 import { present } from "../../../common/records.js";
 import { quote } from "../../../common/suggest.js";
 import { Estimate, type Estimator } from "../../../solvers/simulation/estimate.js";
-import type { DependentModel } from "../../model/dependence.js";
+import type { Tally } from "../../../solvers/simulation/tally.js";
+import { refusalBy } from "../../features/support.js";
 import { assumptionsOf } from "../../figures/assumptions.js";
-import type { DependentRequest } from "../../plan/solve-dependent.js";
 import { FigureLedger } from "../../figures/figure-ledger.js";
-import { isRepaired } from "../../model/model.js";
+import type { FigureRequest, SimulationSettings } from "../../figures/request.js";
 import { type FigureName, figureNames, type SteadyState, type SystemFigures } from "../../figures/result.js";
-import type { Operations } from "../../features/maintenance.js";
+import { policiesOf, type SystemModel } from "../../model/model.js";
+import { isRepaired } from "../../model/unit.js";
 import { type Experiment, type Goal, runExperiment } from "./experiment.js";
+import { biasingSupport } from "./failure-biasing.js";
 import type { Job } from "./job.js";
 import { longRunOf } from "./long-run.js";
 import { operationOf, outageDistributions } from "./operation.js";
 import { type Estimated, project } from "./projection.js";
 import { quantitiesOf } from "./quantities.js";
 import type { Operation, Simulated } from "./result.js";
-import { isMarkovian, settlingTime } from "./time-scales.js";
+import { settlingTime } from "./time-scales.js";
 
-export interface SimulationSettings extends Pick<Goal, "runs" | "relativeError" | "confidence"> {
-  readonly seed: number;
-  readonly operations: Operations;
-  readonly rareEvents?: boolean;
+export interface Effort {
+  /** With no goal given: the events after which the result is given as it is. */
+  readonly work?: number;
+  /** Even if it is named, the MTTF is sought only where that is cheap. */
+  readonly isMttfOptional?: boolean;
 }
 
 export interface SimulationSolution<Figures> {
@@ -31,15 +34,23 @@ export interface SimulationSolution<Figures> {
   readonly experiment: Experiment;
   /** The figure that the experiment's history follows. */
   readonly followed: string;
+  /** The tally that has seen the most of the outages. */
+  readonly outages: Tally;
   readonly warnings: readonly string[];
 }
 
-type Request = Omit<DependentRequest, "solver">;
 type Figures = Pick<SystemFigures, "probability" | "at" | "mttf" | "steadyState" | "mission"> & {
   readonly operation?: Operation;
 };
 
-const simulatedFigures: readonly FigureName[] = ["probability", "at", "mttf", "steadyState"];
+const simulatedFigures: readonly FigureName[] = [
+  "probability",
+  "at",
+  "mttf",
+  "steadyState",
+  "importance",
+  "outageCauses",
+];
 /** Weighted runs count for this many plain ones at least, or their error cannot be trusted. */
 const leastEffectiveRuns = 50;
 /** Seen less often than this, a failure is rare. */
@@ -64,24 +75,22 @@ function markEstimates(
   biased?: Estimator,
 ): { failed: Estimate; down: Estimate; downShare: Estimate }[] {
   const canStartDown = job.model.units.some(({ behaviour }) => behaviour.kind === "fixed");
-  const best = (quantity: number, usual: Estimate, most: number, unseen = 0): Estimate => {
+  const best = (quantity: number, usual: Estimate, most: number): Estimate => {
     const isTrusted = biased && biased.tally.sums[quantity] ** 2 > leastEffectiveRuns * biased.tally.squares[quantity];
-    const weighted = isTrusted ? biased.bounded(quantity, most, unseen) : usual;
+    const weighted = isTrusted ? biased.bounded(quantity, most) : usual;
     return usual.isBound || weighted.relativeError < usual.relativeError ? weighted : usual;
   };
   return quantitiesOf(job).marks.map((at, mark) => {
     const time = job.marks[mark];
-    const chance = (quantity: number, unseen = 0): Estimate =>
-      time === 0 && !canStartDown ? plain.mean(quantity) : best(quantity, plain.chance(quantity), 1, unseen);
+    const chance = (quantity: number): Estimate =>
+      time === 0 && !canStartDown ? plain.mean(quantity) : best(quantity, plain.chance(quantity), 1);
     const failed = chance(at.failed);
     // It cannot be down more surely than it has failed.
     const capped = (estimate: Estimate): Estimate =>
       estimate.isBound && failed.upper < estimate.upper
         ? new Estimate(failed.upper, undefined, 0, failed.upper)
         : estimate;
-    // Runs are not biased once they are down, so a long outage of the heaviest kind of run may never have come up.
-    const heavy = biased ? biased.tally.squares[at.failed] / biased.tally.sums[at.failed] || 0 : 0;
-    const down = capped(chance(at.down, 2 * heavy));
+    const down = capped(chance(at.down));
     return {
       failed,
       down,
@@ -125,16 +134,17 @@ function mttfOf(job: Job, estimator: Estimator, ledger: FigureLedger): Estimate 
 
 async function overTime(
   job: Job,
-  settings: SimulationSettings,
+  settings: SimulationSettings & Effort,
   control: Control,
 ): Promise<{ plain: Experiment; biased?: Experiment }> {
   const own = quantitiesOf(job);
   const last = own.marks.length - 1;
   const isLifeOnly = job.marks[last] === 0 && job.seeksFailure !== undefined;
-  const mayBias = settings.rareEvents !== false && !isLifeOnly && isMarkovian(job);
-  if (settings.rareEvents && !isMarkovian(job))
+  const refused = refusalBy(biasingSupport, job.model);
+  const mayBias = settings.rareEvents !== false && !isLifeOnly && !refused;
+  if (settings.rareEvents && refused)
     throw new CalculationError(
-      "Importance sampling needs exponential times, and no tests, maintenance or spare pools.",
+      `Importance sampling needs exponential lives and no calendar, so it cannot take ${refused}.`,
       "Take rareEvents out.",
     );
   const watchedBy =
@@ -167,15 +177,15 @@ async function overTime(
 
 /** Works out a system's figures from many histories of it. */
 export async function simulateSystem(
-  model: DependentModel,
-  request: Request,
-  settings: SimulationSettings,
+  model: SystemModel,
+  request: FigureRequest,
+  settings: SimulationSettings & Effort,
   control: Control,
 ): Promise<SimulationSolution<SystemFigures>> {
-  const { times, year, mission, renewEvery } = request;
-  const { seed, operations, confidence } = settings;
+  const { times, year, mission } = request;
+  const { seed, confidence } = settings;
   const ledger = new FigureLedger(request.compute, control);
-  const system = { model, operations, seed, renewEvery };
+  const system = { model, seed, notesCauses: ledger.isWanted("importance") || ledger.isWanted("outageCauses") };
   const isTimed = model.units.some(({ behaviour }) => behaviour.kind !== "fixed");
   // A share of a probability is played as a share of the runs. That gives the state at each time, but not a history.
   const shared = model.units.filter(({ behaviour }) => behaviour.kind === "partial");
@@ -184,23 +194,23 @@ export async function simulateSystem(
   const seeksFailure =
     !isTimed || shared.length > 0 || !ledger.isWanted("mttf")
       ? undefined
-      : ledger.isRequested("mttf")
+      : ledger.isRequested("mttf") && !settings.isMttfOptional
         ? "always"
         : "if-cheap";
   const isSteadyWanted =
     isTimed &&
     (ledger.isRequested("steadyState") ||
       (times.length === 0 && (ledger.isWanted("steadyState") || ledger.isWanted("probability"))));
-  const settling = isSteadyWanted ? settlingTime(system) : undefined;
+  const settling = isSteadyWanted ? settlingTime(model) : undefined;
   if (isSteadyWanted && !settling)
     ledger.doesNotApply(
       "steadyState",
       "Some unit is never repaired, wears on without end, or runs out of parts. Give times.",
     );
-  if (times.length === 0 && (operations.prices || operations.throughput))
+  if (times.length === 0 && policiesOf(model, "costs", "throughput").length > 0)
     throw new CalculationError("Costs and throughput need a horizon.", "Give times.");
 
-  const longRun = settling === undefined ? undefined : longRunOf(system, settling, control);
+  const longRun = settling === undefined ? undefined : longRunOf(model, seed, settling, control);
   const steadyJob: Job | undefined = longRun && {
     ...system,
     marks: longRun.marks,
@@ -269,10 +279,6 @@ export async function simulateSystem(
 
   const assumptions = [
     ...assumptionsOf(model),
-    ...(model.units.some(({ maintenance }) => maintenance?.preventive || maintenance?.inspection)
-      ? ["planned work takes no repair crew, and a unit counts as failed during it"]
-      : []),
-    ...(renewEvery === undefined ? [] : ["everything is made new at each renewal, in no time"]),
     ...(steadyJob
       ? [`the long run is taken as the time from ${steadyJob.marks.map((mark) => mark.toPrecision(3)).join(" to ")}`]
       : []),
@@ -315,6 +321,7 @@ export async function simulateSystem(
     }),
     job,
     experiment: { ...plain, history: (biased ?? plain).history },
+    outages: (biased ?? plain).estimator.tally,
     followed:
       job === steadyJob
         ? "Long-run unavailability"

@@ -3,8 +3,11 @@ import type { Calendar } from "../../../solvers/simulation/calendar.js";
 import { Circuit } from "../../../solvers/simulation/circuit.js";
 import { CommonStream } from "../../../solvers/simulation/common-stream.js";
 import type { Sampler } from "../../../solvers/simulation/sampler.js";
-import type { DependentModel } from "../../model/dependence.js";
-import { UnitState } from "./unit-state.js";
+import type { SystemModel } from "../../model/model.js";
+import { type Layout, layOut } from "../../semantics/layout.js";
+import type { State } from "../../semantics/snapshot.js";
+import type { Hazards } from "./hazards.js";
+import { UnitState, WORKING } from "./unit-state.js";
 
 interface Alarm {
   readonly ring: () => void;
@@ -16,6 +19,8 @@ interface Alarm {
 export const [LIFE, WORK, BERNOULLI] = [0, 1, 2];
 
 const rounding = 1e-14;
+/** A stretched draw goes this many times as far into the tail, by the logarithm of its chance. */
+const [stretchedShare, stretch] = [0.35, 4];
 
 /** What the parts of the simulator share: the clock, the timers, the logic and the units. */
 export class SimulationState {
@@ -27,14 +32,19 @@ export class SimulationState {
   calendar!: Calendar;
   readonly circuit: Circuit;
   readonly units: readonly UnitState[];
-  readonly model: DependentModel;
+  readonly model: SystemModel;
+  readonly layout: Layout;
+  /** The slots of the phase, the gates and the policies. Those of the units are not kept up. */
+  readonly state: State;
   /** For the timers after the units' own. */
   readonly alarms: Alarm[] = [];
-  /** Kept only for biased runs: each timer's constant rate. */
-  rates: Float64Array | undefined;
+  /** Only in biased runs. */
+  hazards: Hazards | undefined;
   /** In a biased run, the least chance with which either side of a draw comes up, and the weight that makes up for it. */
   leastChance = 0;
   weight = 1;
+  /** How many more of its times that are not exponential are drawn long more often. */
+  stretchedDraws = 0;
   /** Nothing moves on, during a restoration or a decision. */
   isFrozen = false;
   isDown = false;
@@ -50,7 +60,7 @@ export class SimulationState {
   #streams: readonly RandomStream[] | undefined;
   readonly #marks: readonly number[];
 
-  constructor(model: DependentModel, marks: readonly number[]) {
+  constructor(model: SystemModel, marks: readonly number[]) {
     const { gates } = model.logic.graph;
     const nodes = model.units.map((): number[] => []);
     gates.forEach(({ kind, parameter }, node) => {
@@ -58,9 +68,11 @@ export class SimulationState {
       if (event) nodes[event.unit][event.mode ?? 0] = node;
     });
     this.model = model;
+    this.layout = layOut(model);
+    this.state = new Uint16Array(this.layout.width);
     this.#marks = marks;
     this.circuit = new Circuit(gates);
-    this.units = model.units.map((unit, index) => new UnitState(unit, index, nodes[index]));
+    this.units = this.layout.units.map((own) => new UnitState(own, nodes[own.index]));
   }
 
   /** From now on, gives each unit streams of its own, which go by its name and the run alone. */
@@ -81,8 +93,29 @@ export class SimulationState {
 
   /** `rate` is that at which the timer runs out, where that is constant. */
   start(timer: number, after: number, rate: number): void {
-    this.calendar.set(timer, this.now + after);
-    if (this.rates) this.rates[timer] = rate;
+    const isHazard = this.hazards !== undefined && rate > 0 && after < Infinity;
+    this.hazards?.set(timer, isHazard ? rate : 0, this.units[timer]?.condition === WORKING);
+    this.calendar.set(timer, isHazard ? Infinity : this.now + after);
+  }
+
+  cancel(timer: number): void {
+    this.calendar.cancel(timer);
+    this.hazards?.set(timer, 0, false);
+  }
+
+  /** Infinity if it is not set. Any other value will do for one that has no memory. */
+  timeLeft(timer: number): number {
+    if (this.calendar.isSet(timer)) return this.calendar.times[timer] - this.now;
+    return this.hazards?.mending.get(timer) ? 0 : Infinity;
+  }
+
+  /** Draws the length of a repair or a wait. A biased run favours long ones, since they make most of the downtime. */
+  draw(length: Sampler, random = this.random): number {
+    if (this.stretchedDraws === 0 || length.rate > 0 || length.distribution.sd === 0) return length.draw(random);
+    this.stretchedDraws--;
+    const level = Math.min(700, random.exponential() * (random.uniform() < stretchedShare ? stretch : 1));
+    this.weight /= 1 - stretchedShare + (stretchedShare / stretch) * Math.exp(level - level / stretch);
+    return Math.max(0, length.distribution.inverseSurvival(Math.exp(-level)));
   }
 
   /** A time of the calendar, moved on to the mark or renewal that only rounding parts it from. */
@@ -100,7 +133,7 @@ export class SimulationState {
   }
 
   startDrawn(timer: number, length: Sampler): void {
-    this.start(timer, length.draw(this.random), length.rate);
+    this.start(timer, this.draw(length), length.rate);
   }
 
   /** `unit` is the one that it would happen to. `rest` is one minus the chance, with its own digits. */
@@ -121,6 +154,7 @@ export class SimulationState {
     if (shown >= 0 && unit.nodes[shown]) this.circuit.set(unit.nodes[shown], 0);
     if (mode < 0) unit.downtime += this.now - unit.downSince;
     else if (shown < 0) unit.downSince = this.now;
+    if (mode < 0 || shown < 0) this.hazards?.show(unit.index, mode >= 0);
     if (mode >= 0) this.culprit ??= unit;
     this.onChange?.(unit);
   }

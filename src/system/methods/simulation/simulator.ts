@@ -1,18 +1,24 @@
 import { LimitError } from "../../../common/errors.js";
 import { limits } from "../../../common/limits.js";
 import { Calendar } from "../../../solvers/simulation/calendar.js";
-import { mayBeHidden } from "../../model/dependence.js";
+import type { Sampler } from "../../../solvers/simulation/sampler.js";
+import { phaseGateOf } from "../../features/phases.js";
+import { renewTogether } from "../../features/renewal.js";
+import { modesAllowed } from "../../features/restriction.js";
+import { policyOf } from "../../model/model.js";
+import { PHASE } from "../../semantics/snapshot.js";
+import { Hazards } from "./hazards.js";
 import type { Job } from "./job.js";
 import { Lives } from "./lives.js";
 import { Log } from "./log.js";
 import { Phases } from "./phases.js";
-import { PlainUnits } from "./plain-units.js";
+import { markPlainUnits, PlainUnits } from "./plain-units.js";
 import { Reactions } from "./reactions.js";
 import { ScheduledEvents } from "./scheduled-events.js";
-import { eventsIn, spanOf } from "./time-scales.js";
-import { samplerOf, type UnitState, WORKING } from "./unit-state.js";
-import { Workshop } from "./workshop.js";
 import { SimulationState } from "./simulation-state.js";
+import { eventsIn, spanOf } from "./time-scales.js";
+import { optionalSampler, type UnitState, WORKING } from "./unit-state.js";
+import { Workshop } from "./workshop.js";
 
 /** Plays out one history of a system after another, event by event. */
 export class Simulator {
@@ -20,13 +26,15 @@ export class Simulator {
   readonly log: Log;
   readonly workshop: Workshop;
   readonly scheduled: ScheduledEvents;
+  readonly reactions: Reactions;
   readonly phases: Phases | undefined;
   /** In this run. */
   events = 0;
   readonly #lives: Lives;
   readonly #plain: PlainUnits;
-  readonly #reactions: Reactions | undefined;
   readonly #top: number;
+  readonly #restorationTime: Sampler | undefined;
+  readonly #stopsWhileDown: boolean;
   readonly #restoration: number;
   readonly #renewal: number;
   readonly #renewEvery: number;
@@ -36,61 +44,38 @@ export class Simulator {
 
   /** With `onChange`, every unit's every change is told to it. */
   constructor(job: Job, onChange?: (unit: UnitState) => void) {
-    const { model, operations } = job;
-    const { gates, rules, restoration, failingWhileDown } = model.dependence;
+    const { model } = job;
     const simulation = new SimulationState(model, job.marks);
+    const [throughput, phases] = [policyOf(model, "throughput"), phaseGateOf(model)];
     this.simulation = simulation;
     this.#top = model.logic.top;
     this.#lives = new Lives(simulation);
-    this.log = new Log(simulation, job.marks, operations.throughput);
-    this.workshop = new Workshop(simulation, this.#lives, operations.pools);
+    this.log = new Log(simulation, job.marks, throughput);
+    this.workshop = new Workshop(simulation, this.#lives, (units) => renewTogether(units, this.reactions));
     this.#travelling = this.workshop.teams.filter(({ team }) => team.travel);
-    const isReactive = gates.length + rules.length > 0 || model.units.some(mayBeHidden);
-    this.#reactions = isReactive
-      ? new Reactions(simulation, this.#lives, this.workshop, (isFrozen) => this.#freeze(isFrozen || this.#isRestoring))
-      : undefined;
+    this.reactions = new Reactions(simulation, this.#lives, this.workshop, (isFrozen) =>
+      this.#freeze(isFrozen || this.#isRestoring),
+    );
+    this.#stopsWhileDown = policyOf(model, "stop-while-down") !== undefined;
+    this.#restorationTime = optionalSampler(policyOf(model, "restoration")?.time);
     this.#restoration = simulation.addTimer(() => this.#makeNew(false));
-    this.#renewEvery = job.renewEvery ?? Infinity;
+    this.#renewEvery = policyOf(model, "periodic-renewal")?.period ?? Infinity;
     this.#renewal = simulation.addTimer(() => this.#makeNew(true), true);
-    this.scheduled = new ScheduledEvents(simulation, this.#lives, this.workshop);
-    this.phases =
-      job.phases &&
-      this.#reactions &&
-      new Phases(job.phases, simulation, this.#lives, this.workshop, this.#reactions.gates, this.log, () =>
-        this.#settle(),
-      );
-    if (onChange || operations.throughput) {
+    this.scheduled = new ScheduledEvents(simulation, this.#lives, this.workshop, this.reactions);
+    this.phases = phases && new Phases(phases, this, this.#lives, () => this.#settle());
+    if (onChange || throughput) {
       simulation.onChange = (unit) => {
         this.log.followUnit(unit);
         onChange?.(unit);
       };
     }
     const timers = simulation.units.length + simulation.alarms.length;
-    simulation.calendar = new Calendar(
-      timers,
-      spanOf(job),
-      job.isBiased ? 0 : Math.min(2 ** 17, Math.ceil(4 * eventsIn(job))),
-    );
+    simulation.calendar = job.isBiased
+      ? new Calendar(timers, 0, 0)
+      : new Calendar(timers, spanOf(job), Math.min(2 ** 17, Math.ceil(4 * eventsIn(job))));
     this.#plain = new PlainUnits(simulation, timers);
-    simulation.rates = job.isBiased ? new Float64Array(timers) : undefined;
-    const isFastPathAllowed =
-      !isReactive &&
-      !restoration &&
-      !failingWhileDown &&
-      !simulation.onChange &&
-      !job.isBiased &&
-      job.renewEvery === undefined;
-    for (const unit of isFastPathAllowed ? simulation.units : []) {
-      const { behaviour, modes, delay, maintenance } = unit.unit;
-      unit.isPlain =
-        behaviour.kind === "timed" &&
-        modes.length === 0 &&
-        unit.nodes.length === 1 &&
-        !delay &&
-        !maintenance &&
-        !unit.crews &&
-        !unit.store;
-    }
+    if (job.isBiased) simulation.hazards = new Hazards(timers);
+    else if (!onChange) markPlainUnits(simulation);
   }
 
   /** Begins a run, with everything new at time 0. */
@@ -100,11 +85,12 @@ export class Simulator {
     simulation.nextRenewal = Infinity;
     simulation.isDown = simulation.isFrozen = this.#isRestoring = false;
     simulation.calendar.clear();
+    simulation.hazards?.clear();
     simulation.circuit.reset();
-    this.events = this.#renewals = workshop.plannedCost = this.scheduled.inspectionCost = this.#lives.phase = 0;
+    this.events = this.#renewals = workshop.plannedCost = this.scheduled.inspectionCost = simulation.state[PHASE] = 0;
     for (const unit of simulation.units) {
       unit.condition = WORKING;
-      unit.downtime = unit.failures = unit.outages = unit.blamed = unit.repairs = unit.services = unit.labour = 0;
+      unit.downtime = unit.failures = unit.outages = unit.blamed = unit.repairsBegun = unit.services = unit.labour = 0;
       if (unit.isPlain) continue;
       unit.shownMode = -1;
       unit.work = undefined;
@@ -118,13 +104,22 @@ export class Simulator {
     this.#settle();
   }
 
-  /** Plays every event up to `limit`, or until `isDone` says so after one. False if none was left to play. */
+  /**
+   * Plays every event up to `limit`, or until `isDone` says so after one. False if none was left to play. What is
+   * planned for the limit itself belongs to the time after it.
+   */
   advance(limit: number, isDone?: () => boolean): boolean {
     const { simulation } = this;
     const { calendar, circuit, units } = simulation;
     const plain = this.#plain;
-    for (let timer = calendar.take(limit); timer >= 0; timer = calendar.take(limit)) {
+    const postponed: number[] = [];
+    let timer = calendar.take(limit);
+    for (; timer >= 0; timer = calendar.take(limit)) {
       const now = calendar.times[timer];
+      if (now === limit && this.#isPlanned(timer)) {
+        postponed.push(timer);
+        continue;
+      }
       simulation.now = now;
       if (++this.events > limits.runEvents)
         throw new LimitError(`One run has more than ${limits.runEvents} events.`, "Ask for an earlier time.");
@@ -136,9 +131,16 @@ export class Simulator {
           this.#turn();
         }
       }
-      if (isDone?.()) return true;
+      if (isDone?.()) break;
     }
-    return false;
+    for (const own of postponed) if (!calendar.isSet(own) && this.#isPlanned(own)) calendar.set(own, limit);
+    return timer >= 0;
+  }
+
+  #isPlanned(timer: number): boolean {
+    const { units, alarms } = this.simulation;
+    const unit = units[timer];
+    return unit ? unit.condition === WORKING && unit.next === "service" : alarms[timer - units.length].isScheduled;
   }
 
   /** Plays one timer's event now. */
@@ -147,11 +149,9 @@ export class Simulator {
     simulation.culprit = undefined;
     simulation.instant++;
     simulation.wave++;
-    if (timer >= simulation.units.length) {
-      const alarm = simulation.alarms[timer - simulation.units.length];
-      if (alarm.isScheduled) this.log.passMarks(simulation.now, true);
-      alarm.ring();
-    } else {
+    if (this.#isPlanned(timer)) this.log.passMarks(simulation.now, true);
+    if (timer >= simulation.units.length) simulation.alarms[timer - simulation.units.length].ring();
+    else {
       const unit = simulation.units[timer];
       const preventive = unit.unit.maintenance?.preventive;
       if (unit.condition !== WORKING) workshop.finishWork(unit);
@@ -183,7 +183,7 @@ export class Simulator {
 
   #endLife(unit: UnitState): void {
     const mode = this.#lives.drawMode(unit);
-    if (this.#reactions?.allows(unit, mode) ?? true)
+    if (!unit.layout.isRestricted || modesAllowed(unit.index, this.reactions)[mode])
       return this.workshop.fail(unit, mode, unit.next === "failure in wait");
     this.#lives.pause(unit);
     this.#lives.begin(unit, unit.age);
@@ -194,7 +194,7 @@ export class Simulator {
     const { simulation, workshop } = this;
     this.#isRestoring = false;
     this.#freeze(false);
-    simulation.calendar.cancel(this.#restoration);
+    simulation.cancel(this.#restoration);
     simulation.culprit = undefined;
     for (const unit of simulation.units) {
       const { behaviour } = unit.unit;
@@ -209,7 +209,7 @@ export class Simulator {
       }
       workshop.renew(unit);
     }
-    this.#reactions?.restart();
+    this.reactions.restart();
     if (!isWhole) return;
     for (const unit of simulation.units) {
       const { behaviour } = unit.unit;
@@ -228,23 +228,23 @@ export class Simulator {
     simulation.isFrozen = isFrozen;
     for (const team of workshop.teams) team.followFreeze();
     for (const unit of simulation.units) workshop.followWork(unit);
+    for (const timer of this.reactions.timers) timer.follow();
     this.#lives.retimeAll();
   }
 
   #settle(): void {
     const { simulation } = this;
-    const { restoration, failingWhileDown } = simulation.model.dependence;
-    this.#reactions?.settle();
+    if (this.reactions.isNeeded) this.reactions.settle();
     for (const team of this.#travelling) team.rest();
     const isDown = this.#isRestoring || simulation.circuit.holds(this.#top);
     if (isDown !== simulation.isDown) {
       this.#turn();
-      if (failingWhileDown) this.#lives.retimeAll();
+      if (this.#stopsWhileDown) this.#lives.retimeAll();
     }
-    if (isDown && restoration && !this.#isRestoring) {
+    if (isDown && this.#restorationTime && !this.#isRestoring) {
       this.#isRestoring = true;
       this.#freeze(true);
-      simulation.startDrawn(this.#restoration, samplerOf(restoration));
+      simulation.startDrawn(this.#restoration, this.#restorationTime);
     }
     this.log.followOutput();
   }

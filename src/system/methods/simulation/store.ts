@@ -1,6 +1,7 @@
-import type { SparePool } from "../../features/maintenance.js";
-import { optionalSampler, type UnitState } from "./unit-state.js";
+import { unitsOf } from "../../features/definition.js";
+import type { SparePool } from "../../features/operations.js";
 import type { SimulationState } from "./simulation-state.js";
+import { optionalSampler, type UnitState } from "./unit-state.js";
 
 /** One pool of spare parts in one run. */
 export class Store {
@@ -23,7 +24,7 @@ export class Store {
   constructor(pool: SparePool, simulation: SimulationState, onPart: (unit: UnitState) => void) {
     this.pool = pool;
     this.#simulation = simulation;
-    for (const index of pool.units) simulation.units[index].store = this;
+    for (const index of unitsOf(pool)) simulation.units[index].store = this;
     this.#timer = simulation.addTimer(() => {
       this.account();
       this.#deliveries.pop();
@@ -73,11 +74,11 @@ export class Store {
 
   #reorder(): void {
     const { order, reorderAt } = this.pool;
-    const { now, random, calendar } = this.#simulation;
+    const { now, calendar } = this.#simulation;
     const leadTime = optionalSampler(this.pool.leadTime);
     const deliveries = this.#deliveries;
     while (leadTime && this.#onShelf + order * deliveries.length - this.#owed.length <= reorderAt) {
-      const due = now + leadTime.draw(random);
+      const due = now + this.#simulation.draw(leadTime);
       deliveries.splice(deliveries.findLastIndex((other) => other > due) + 1, 0, due);
       this.orders++;
     }

@@ -1,19 +1,20 @@
 // Rough measures of a model, for sizing the work. Results do not depend on their accuracy, except through the warm-up.
 import { constantRate } from "../../../math/distributions/create.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
-import { mayBeHidden, mayBeRepaired } from "../../model/dependence.js";
-import { isRepaired, type Unit, wholeOf } from "../../model/model.js";
+import { gateDefinitionOf } from "../../features/definitions.js";
+import { mayBeHidden } from "../../features/hidden-failure.js";
 import type { Schedule } from "../../features/maintenance.js";
+import { phaseGateOf } from "../../features/phases.js";
+import { policiesOf, policyOf, type SystemModel } from "../../model/model.js";
+import { isRepaired, lifeOf, mayBeRepaired, repairsOf, type Unit, wholeOf } from "../../model/unit.js";
 import type { Job } from "./job.js";
-
-export type System = Pick<Job, "model" | "operations" | "renewEvery">;
 
 const typical = (time: Distribution | undefined): number =>
   !time ? 0 : Math.max(0, time.mean < Infinity ? time.mean : time.quantile(0.5));
 
-function lifeOf({ behaviour }: Unit): number {
-  const whole = wholeOf(behaviour);
-  return whole.kind === "fixed" ? Infinity : whole.kind === "tested" ? 1 / whole.rate : typical(whole.life);
+function typicalLife(unit: Unit): number {
+  const life = lifeOf(unit);
+  return life ? (life.mean === Infinity && constantRate(life) === 0 ? Infinity : typical(life)) : Infinity;
 }
 
 function repairTimesOf({ behaviour, modes, standby, delay }: Unit): Distribution[] {
@@ -26,12 +27,16 @@ function repairTimesOf({ behaviour, modes, standby, delay }: Unit): Distribution
   ].flatMap((time) => time ?? []);
 }
 
+/** About how long a failure lasts, if there is a crew and a part. Infinity for a unit that is never repaired. */
+export const outageOf = (unit: Unit): number =>
+  mayBeRepaired(unit) ? typical(unit.delay) + Math.max(...repairsOf(unit).map(typical)) : Infinity;
+
 function periodsOf({ behaviour, maintenance }: Unit): number[] {
   const whole = wholeOf(behaviour);
   const { preventive, inspection, duty } = maintenance ?? {};
   const turns = typeof duty === "object" ? typical(duty.on) + typical(duty.off) : undefined;
   return [
-    whole.kind === "tested" ? whole.test.interval : undefined,
+    ...(whole.kind === "tested" ? whole.test.schedules.map(({ every }) => every) : []),
     preventive?.age,
     preventive?.schedule?.every,
     inspection?.schedule.every,
@@ -39,22 +44,26 @@ function periodsOf({ behaviour, maintenance }: Unit): number[] {
   ].flatMap((period) => period ?? []);
 }
 
-export const spanOf = ({ marks, phases }: Job): number =>
-  phases?.reduce((sum, { duration }) => sum + (typeof duration === "number" ? duration : typical(duration)), 0) ??
+export const spanOf = ({ marks, model }: Job): number =>
+  phaseGateOf(model)?.phases.reduce(
+    (sum, { duration }) => sum + (typeof duration === "number" ? duration : typical(duration)),
+    0,
+  ) ??
   marks.at(-1) ??
   0;
 
 /** About how many events one run has. */
 export function eventsIn(job: Job): number {
   const span = spanOf(job);
+  const period = policyOf(job.model, "periodic-renewal")?.period ?? Infinity;
   const ofUnit = (unit: Unit): number => {
-    const cycles = span / (lifeOf(unit) + typical(repairTimesOf(unit)[0])) || 0;
+    const cycles = span / (typicalLife(unit) + typical(repairTimesOf(unit)[0])) || 0;
     return (
       (mayBeRepaired(unit) ? 2 * cycles : Math.min(1, cycles)) +
-      periodsOf(unit).reduce((sum, period) => sum + span / period, 0)
+      periodsOf(unit).reduce((sum, own) => sum + span / own, 0)
     );
   };
-  return job.model.units.reduce((sum, unit) => sum + ofUnit(unit) + span / (job.renewEvery ?? Infinity), 0);
+  return job.model.units.reduce((sum, unit) => sum + ofUnit(unit) + span / period, 0);
 }
 
 function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
@@ -62,7 +71,7 @@ function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
   const { preventive, inspection, duty } = maintenance ?? {};
   const turns = typeof duty === "object" ? [duty.on, duty.off] : [];
   return [
-    whole.kind === "tested" ? { first: whole.test.first, every: whole.test.interval } : undefined,
+    ...(whole.kind === "tested" ? whole.test.schedules : []),
     preventive?.schedule,
     inspection?.schedule,
     turns[0] && turns.every(({ spec }) => spec.distribution === "fixed")
@@ -72,7 +81,8 @@ function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
 }
 
 /** The time after which the whole calendar repeats, or its longest period if that is far off. Undefined with no calendar. */
-export function calendarPeriod({ model, renewEvery }: System): number | undefined {
+export function calendarPeriod(model: SystemModel): number | undefined {
+  const renewEvery = policyOf(model, "periodic-renewal")?.period;
   const periods = [...new Set(model.units.flatMap(schedulesOf).map(({ every }) => every))];
   if (renewEvery !== undefined || periods.length === 0) return renewEvery;
   const longest = periods.reduce((a, b) => Math.max(a, b));
@@ -88,26 +98,28 @@ function dutyShareOf({ maintenance }: Unit): number {
 }
 
 /** About how long the system takes to forget that it was new; undefined if it need not ever settle. */
-export function settlingTime({ model, operations, renewEvery }: System): number | undefined {
-  const { units, dependence } = model;
-  if (operations.pools.some(({ leadTime }) => !leadTime)) return undefined;
-  const refills = operations.pools.map(
+export function settlingTime(model: SystemModel): number | undefined {
+  const { units } = model;
+  const [pools, restoration] = [policiesOf(model, "spare-pool"), policyOf(model, "restoration")?.time];
+  const renewEvery = policyOf(model, "periodic-renewal")?.period;
+  if (pools.some(({ leadTime }) => !leadTime)) return undefined;
+  const refills = pools.map(
     ({ leadTime, stock, order, units: own }) =>
       typical(leadTime) +
       (order > 1
-        ? (stock + order) / own.reduce((sum, unit) => sum + dutyShareOf(units[unit]) / lifeOf(units[unit]), 1e-300)
+        ? (stock + order) / own.reduce((sum, unit) => sum + dutyShareOf(units[unit]) / typicalLife(units[unit]), 1e-300)
         : 0),
   );
   // A renewal leaves the shelves as they are.
   if (renewEvery !== undefined) return refills.reduce((a, b) => Math.max(a, b), renewEvery);
   const struck = new Set(
-    dependence.rules.flatMap((rule) =>
+    model.policies.flatMap((rule) =>
       rule.kind === "trigger" || (rule.kind === "stress" && (rule.life || rule.standbyRate)) ? rule.units : [],
     ),
   );
   const failing = units.filter((unit, index) => {
     const { rate, life, startFailure } = unit.standby ?? {};
-    return lifeOf(unit) < Infinity || rate || life || startFailure || struck.has(index);
+    return typicalLife(unit) < Infinity || rate || life || startFailure || struck.has(index);
   });
   const wearsOn = ({ maintenance }: Unit): boolean =>
     maintenance?.imperfectRepair !== undefined &&
@@ -116,14 +128,14 @@ export function settlingTime({ model, operations, renewEvery }: System): number 
   const isAlwaysRepaired = (unit: Unit): boolean =>
     isRepaired(unit) || (unit.modes.length > 0 && unit.modes.every(({ repair, share }) => repair || share === 0));
   const staysFailed = (unit: Unit): boolean =>
-    !isAlwaysRepaired(unit) && !unit.maintenance?.preventive?.schedule && !dependence.restoration;
+    !isAlwaysRepaired(unit) && !unit.maintenance?.preventive?.schedule && !restoration;
   if (failing.some((unit) => wearsOn(unit) || staysFailed(unit))) return undefined;
   const ofUnit = (unit: Unit): number => {
     const whole = wholeOf(unit.behaviour);
-    const life = lifeOf(unit) / dutyShareOf(unit);
+    const life = typicalLife(unit) / dutyShareOf(unit);
     const remembers =
       mayBeHidden(unit) ||
-      dependence.restoration ||
+      restoration ||
       unit.maintenance?.preventive?.age ||
       (whole.kind === "timed" && constantRate(whole.life) === undefined);
     const repair = repairTimesOf(unit).reduce(
@@ -133,7 +145,7 @@ export function settlingTime({ model, operations, renewEvery }: System): number 
     // A failure can outlast many tests.
     const untilMended =
       whole.kind === "tested"
-        ? Math.min(life, (whole.test.interval + repair) / (whole.test.detection * (1 - whole.test.badRepair)))
+        ? Math.min(life, (whole.test.schedules[0].every + repair) / (whole.test.detection * (1 - whole.test.badRepair)))
         : 0;
     return Math.max(
       ...[remembers ? life + repair : 0, untilMended].filter(Number.isFinite),
@@ -142,39 +154,20 @@ export function settlingTime({ model, operations, renewEvery }: System): number 
       ...schedulesOf(unit).map(({ first }) => first),
     );
   };
-  const queues = dependence.teams.map(
+  const queues = policiesOf(model, "team").map(
     ({ units: own, crews, travel }) =>
       typical(travel) + own.reduce((sum, unit) => sum + typical(repairTimesOf(units[unit])[0]), 0) / crews,
   );
+  const timers = model.gates.map((gate) => {
+    const { length = 0, recovery = 0 } = gateDefinitionOf(gate).timer?.(gate) ?? {};
+    return length + recovery;
+  });
   return (
-    [...units.map(ofUnit), ...queues, ...refills, typical(dependence.restoration)].reduce((a, b) => Math.max(a, b)) ||
+    [...units.map(ofUnit), ...queues, ...timers, ...refills, typical(restoration)].reduce((a, b) => Math.max(a, b)) ||
     undefined
   );
 }
 
-/** Every time in it is exponential, and nothing goes by the calendar. */
-export function isMarkovian({ model: { units, dependence }, operations, renewEvery }: System): boolean {
-  const times = [
-    ...units.flatMap((unit) => [
-      unit.behaviour.kind === "timed" ? unit.behaviour.life : undefined,
-      unit.standby?.life,
-      ...repairTimesOf(unit),
-    ]),
-    ...dependence.rules.map((rule) => (rule.kind === "stress" ? rule.life : undefined)),
-    ...dependence.gates.map((gate) => (gate.kind === "coverage" ? gate.decision : undefined)),
-    ...dependence.teams.map(({ travel }) => travel),
-    dependence.restoration,
-  ];
-  const isUnplanned = ({ behaviour, maintenance }: Unit): boolean =>
-    (behaviour.kind === "fixed" || behaviour.kind === "timed") && !maintenance;
-  return (
-    renewEvery === undefined &&
-    operations.pools.length === 0 &&
-    units.every(isUnplanned) &&
-    times.every((time) => !time || constantRate(time) !== undefined)
-  );
-}
-
 /** About how long it takes for one unit or another to fail. */
-export const timeBetweenFailures = ({ model }: System): number =>
-  1 / model.units.reduce((sum, unit) => sum + 1 / lifeOf(unit), 0);
+export const timeBetweenFailures = (model: SystemModel): number =>
+  1 / model.units.reduce((sum, unit) => sum + 1 / typicalLife(unit), 0);

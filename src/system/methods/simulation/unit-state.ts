@@ -1,10 +1,8 @@
 import type { Distribution } from "../../../math/distributions/distribution.js";
-import { exponential } from "../../../math/distributions/weibull.js";
 import { Sampler } from "../../../solvers/simulation/sampler.js";
-import type { Stress } from "../../model/dependence.js";
-import type { ProofTest, Unit } from "../../model/model.js";
-import { wholeOf } from "../../model/model.js";
 import type { PlannedWork } from "../../features/maintenance.js";
+import { type ProofTest, repairsOf, type Unit, wholeOf } from "../../model/unit.js";
+import type { UnitLayout } from "../../semantics/layout.js";
 import type { Crews } from "./crews.js";
 import type { Store } from "./store.js";
 
@@ -37,16 +35,17 @@ export class UnitState {
   /** The outages that began with it, and their length. */
   outages = 0;
   blamed = 0;
-  /** Repairs begun, planned work, and the time spent on both. */
-  repairs = 0;
+  /** Repairs, planned work, and the time spent on both. */
+  repairsBegun = 0;
   services = 0;
   labour = 0;
 
   readonly index: number;
   readonly unit: Unit;
-  readonly usualRepair: Sampler | undefined;
+  readonly layout: UnitLayout;
+  /** For each way of failing. */
+  readonly repairs: readonly (Sampler | undefined)[];
   readonly test: ProofTest | undefined;
-  readonly stresses: Stress[] = [];
   /** The mode whose event is true, or -1. */
   shownMode = -1;
   /** It is among the share that never fails. */
@@ -73,8 +72,9 @@ export class UnitState {
   crews: Crews | undefined;
   store: Store | undefined;
   rank = 0;
-  /** The instant in which it last joined a queue, and the wave in which it last came back from a failure. */
+  /** The instant in which it last joined a queue, and the waves in which it last stopped working and came back. */
   readyAt = 0;
+  leftAt = -1;
   backAt = -1;
   hasCrew = false;
   /** Of its delay, repair or planned work: its length's law, what is left as of `since`, and whether that is running out. */
@@ -83,22 +83,16 @@ export class UnitState {
   isAtWork = false;
   planned: PlannedWork | undefined;
 
-  constructor(unit: Unit, index: number, nodes: readonly number[]) {
+  constructor(layout: UnitLayout, nodes: readonly number[]) {
+    const { unit, index, life } = layout;
     const whole = wholeOf(unit.behaviour);
     this.nodes = nodes;
     this.index = index;
     this.unit = unit;
+    this.layout = layout;
     this.test = whole.kind === "tested" ? whole.test : undefined;
-    this.life = optionalSampler(
-      whole.kind === "tested" ? exponential(whole.rate) : whole.kind === "timed" ? whole.life : undefined,
-    );
-    this.usualRepair = optionalSampler(
-      whole.kind === "timed"
-        ? whole.repair
-        : whole.kind === "tested" && whole.repairRate < Infinity
-          ? exponential(whole.repairRate)
-          : undefined,
-    );
-    this.repair = this.usualRepair;
+    this.life = optionalSampler(life);
+    this.repairs = repairsOf(unit).map(optionalSampler);
+    this.repair = this.repairs[0];
   }
 }

@@ -1,7 +1,10 @@
 import type { Sampler } from "../../../solvers/simulation/sampler.js";
-import type { PlannedWork, SparePool } from "../../features/maintenance.js";
+import { staysHidden } from "../../features/hidden-failure.js";
+import type { PlannedWork } from "../../features/maintenance.js";
+import { policiesOf } from "../../model/model.js";
 import { Crews } from "./crews.js";
 import type { Lives } from "./lives.js";
+import { type SimulationState, WORK } from "./simulation-state.js";
 import { Store } from "./store.js";
 import {
   ABANDONED,
@@ -14,7 +17,6 @@ import {
   type UnitState,
   WORKING,
 } from "./unit-state.js";
-import { WORK, type SimulationState } from "./simulation-state.js";
 
 /** Takes units from their failure, or from the call for planned work, back into service. */
 export class Workshop {
@@ -24,25 +26,17 @@ export class Workshop {
   plannedCost = 0;
   readonly #simulation: SimulationState;
   readonly #lives: Lives;
-  /** The units that the end of each one's repair makes new as well. */
-  readonly #renewedBy = new Map<UnitState, UnitState[]>();
+  readonly #renewTogether: (units: readonly number[]) => void;
 
-  constructor(simulation: SimulationState, lives: Lives, pools: readonly SparePool[]) {
-    const { teams, rules } = simulation.model.dependence;
+  constructor(simulation: SimulationState, lives: Lives, renewTogether: (units: readonly number[]) => void) {
+    const { model } = simulation;
     this.#simulation = simulation;
     this.#lives = lives;
-    this.teams = teams.map((team) => new Crews(team, simulation, (unit) => this.followWork(unit)));
-    this.stores = pools.map((pool) => new Store(pool, simulation, (unit) => this.#withPart(unit)));
-    for (const rule of rules) {
-      if (rule.kind !== "renewal") continue;
-      for (const index of rule.repaired) {
-        const unit = simulation.units[index];
-        this.#renewedBy.set(unit, [
-          ...(this.#renewedBy.get(unit) ?? []),
-          ...rule.units.map((other) => simulation.units[other]),
-        ]);
-      }
-    }
+    this.#renewTogether = renewTogether;
+    this.teams = policiesOf(model, "team").map((team) => new Crews(team, simulation, (unit) => this.followWork(unit)));
+    this.stores = policiesOf(model, "spare-pool").map(
+      (pool) => new Store(pool, simulation, (unit) => this.#withPart(unit)),
+    );
   }
 
   /** Fails a unit, if it works. */
@@ -51,13 +45,14 @@ export class Workshop {
   }
 
   fail(unit: UnitState, mode: number, isInWait: boolean): void {
-    const { modes, standby, isHidden, maintenance } = unit.unit;
+    const { repairs, layout } = unit;
     this.#lives.pause(unit);
     unit.failures++;
-    unit.repair = optionalSampler((isInWait ? standby?.repair : undefined) ?? modes[mode]?.repair) ?? unit.usualRepair;
+    unit.repair = repairs[isInWait && repairs.length > layout.modes ? layout.modes + mode : mode];
     unit.condition = HIDDEN;
+    unit.leftAt = this.#simulation.wave;
     this.#simulation.show(unit, mode);
-    if (!unit.test && !((modes[mode]?.isHidden ?? isHidden) && (unit.repair || maintenance))) this.reveal(unit);
+    if (!staysHidden(unit.unit, mode, unit.repair !== undefined)) this.reveal(unit);
   }
 
   /** Finds a unit's failure, if it has a hidden one. */
@@ -91,7 +86,10 @@ export class Workshop {
     if (condition === DELAYED) return this.#fetchPart(unit);
     if (condition === SERVICED) {
       unit.sinceService = 0;
-      return this.#putBack(unit, age * (1 - (planned?.restores ?? 1)));
+      this.#putBack(unit, age * (1 - (planned?.restores ?? 1)));
+      // A common failure only mirrors the work on its members, whose own end counts.
+      if (!unit.unit.strikes && (planned?.duration || planned?.restores === 1)) this.#renewOthers(unit);
+      return;
     }
     if (condition === READY) unit.crews?.leave(unit);
     if (unit.test && this.#simulation.happens(unit.test.badRepair, unit)) {
@@ -102,7 +100,8 @@ export class Workshop {
     const left = age - restores * (isSinceLast ? age - unit.ageAfterRepair : age);
     if (restores === 1) unit.sinceService = 0;
     this.#putBack(unit, left);
-    for (const other of this.#renewedBy.get(unit) ?? []) this.renew(other);
+    if (unit.store?.pool.sources?.includes(unit.index)) this.#supplyMembers(unit);
+    this.#renewOthers(unit);
   }
 
   /** Makes a unit new at once, whatever was under way. One with no life stays as it is. */
@@ -123,7 +122,6 @@ export class Workshop {
     if (goesOn === unit.isAtWork) return;
     this.accountWork(unit);
     unit.isAtWork = goesOn;
-    if (simulation.rates && unit.work) unit.workLeft = unit.work.draw(simulation.random);
     simulation.start(unit.index, goesOn ? Math.max(0, unit.workLeft) : Infinity, unit.work?.rate ?? 0);
   }
 
@@ -135,6 +133,21 @@ export class Workshop {
     if (unit.condition !== WORKING) unit.since = this.#simulation.now;
   }
 
+  #renewOthers({ layout }: UnitState): void {
+    if (layout.renews.length > 0) this.#renewTogether(layout.renews);
+  }
+
+  /** The repair of a common failure has had one part. Each further member needs its own. */
+  #supplyMembers({ layout }: UnitState): void {
+    const members = (layout.follows?.sources ?? []).map((index) => this.#simulation.units[index]);
+    for (const member of members.filter(({ store }) => store).slice(1)) {
+      if (member.condition !== WORKING || member.store?.take(member)) continue;
+      this.#lives.pause(member);
+      [member.condition, member.repair, member.planned] = [SHORT_OF_PART, member.repairs[0], undefined];
+      this.#simulation.show(member, 0);
+    }
+  }
+
   #fetchPart(unit: UnitState): void {
     unit.condition = SHORT_OF_PART;
     unit.planned = undefined;
@@ -144,7 +157,7 @@ export class Workshop {
   #withPart(unit: UnitState): void {
     const { planned } = unit;
     if (planned) return this.#beginService(unit, planned);
-    unit.repairs++;
+    unit.repairsBegun++;
     // A tested unit with no repair time is mended at once.
     if (!unit.repair) return this.finishWork(unit);
     this.#beginWork(unit, READY, unit.repair);
@@ -157,6 +170,7 @@ export class Workshop {
     this.#lives.pause(unit);
     unit.services++;
     this.plannedCost += work.cost;
+    if (unit.condition === WORKING) unit.leftAt = this.#simulation.wave;
     unit.condition = SERVICED;
     if (!duration) return this.finishWork(unit);
     if (unit.shownMode < 0) this.#simulation.show(unit, this.#lives.drawMode(unit));
@@ -166,7 +180,7 @@ export class Workshop {
   #beginWork(unit: UnitState, condition: number, length: Sampler): void {
     unit.condition = condition;
     unit.work = length;
-    unit.workLeft = length.draw(this.#simulation.streamOf(unit.index, WORK));
+    unit.workLeft = this.#simulation.draw(length, this.#simulation.streamOf(unit.index, WORK));
     this.followWork(unit);
   }
 

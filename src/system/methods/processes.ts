@@ -2,9 +2,14 @@
 import { lazy } from "../../common/lazy.js";
 import { integrate, integrateSurvival, pointsBetween } from "../../math/quadrature.js";
 import { balanced, type Process, type UpDown } from "../../solvers/markov/process.js";
-import { ScheduledProcess } from "../../solvers/markov/scheduled.js";
-import type { IndependentSystem } from "../methods/decision-diagram/independent-system.js";
-import type { UnitCurve } from "../methods/decision-diagram/unit-curve.js";
+import type { IndependentSystem } from "./decision-diagram/independent-system.js";
+import type { UnitCurve } from "./decision-diagram/unit-curve.js";
+
+/** Of a chance, or of a `whole` time. */
+export const fromDown = (down: number, whole = 1): UpDown => ({
+  up: whole - Math.min(whole, down),
+  down: Math.min(whole, down),
+});
 
 export function processOfSystem(system: IndependentSystem, tolerance?: number): Process {
   return {
@@ -40,14 +45,14 @@ export function curveOfProcess(process: Process, horizon: number): UnitCurve {
       return hasIntensity() ? intensity : undefined;
     },
     longRun: lazy(() => process.longRun()),
-    breakpoints: () => (process instanceof ScheduledProcess ? process.jumpTimes(horizon) : []),
+    breakpoints: () => process.jumpTimes?.(horizon) ?? [],
     isNumerical: process.tolerance !== undefined,
-    isPeriodic: process instanceof ScheduledProcess,
+    isPeriodic: process.jumpTimes !== undefined,
   };
 }
 
 /** A life from its curve. */
-export function lifeOf(
+export function lifeFromCurve(
   at: Process["at"],
   intensity: Process["intensity"],
   lasting: () => UpDown,
@@ -84,7 +89,7 @@ export function firstOf(lives: readonly Process[]): Process {
   const lasting = (): UpDown => product(lives.map((life) => life.longRun()));
   const upTime = (): number => (lasting().up > 0 ? Infinity : integrateSurvival((t) => at(t).up, 1000));
   const tolerance = Math.max(...lives.map((life) => life.tolerance ?? 0)) || undefined;
-  return { ...lifeOf(at, intensity, lasting, upTime), tolerance };
+  return { ...lifeFromCurve(at, intensity, lasting, upTime), tolerance };
 }
 
 /** At the very time of a renewal, the state is that just before. */
@@ -141,5 +146,8 @@ export function renewedLife(life: Process, period: number): Process {
     return density === undefined ? undefined : density * survived(rounds).up;
   };
   const lasting = (): UpDown => (round().down > 0 ? { up: 0, down: 1 } : { up: 1, down: 0 });
-  return { ...lifeOf(at, intensity, lasting, () => life.totals(period).up / round().down), tolerance: life.tolerance };
+  return {
+    ...lifeFromCurve(at, intensity, lasting, () => life.totals(period).up / round().down),
+    tolerance: life.tolerance,
+  };
 }

@@ -1,13 +1,13 @@
-import type { Control } from "../../common/control.js";
-import { byName, present } from "../../common/records.js";
-import type { Chain } from "../../solvers/markov/chain.js";
-import { ChainProcess } from "../../solvers/markov/process.js";
-import { Transient } from "../../solvers/markov/transient.js";
-import type { FigureLedger } from "./figure-ledger.js";
-import type { SystemFigures } from "./result.js";
-import type { Answer } from "../plan/availability.js";
+import type { Control } from "../../../common/control.js";
+import { byName, present } from "../../../common/records.js";
+import type { Chain } from "../../../solvers/markov/chain.js";
+import { ChainProcess } from "../../../solvers/markov/process.js";
+import { Transient } from "../../../solvers/markov/transient.js";
+import type { FigureLedger } from "../../figures/figure-ledger.js";
+import type { SystemFigures } from "../../figures/result.js";
+import type { Answer } from "../../plan/availability.js";
 import { figuresOfStates, intervalReliability } from "./state-figures.js";
-import { stateNames } from "../methods/markov/state-names.js";
+import { stateNames } from "./state-names.js";
 
 const mostListed = 20_000;
 

@@ -1,11 +1,11 @@
-import type { Control } from "../../common/control.js";
-import { present } from "../../common/records.js";
-import { exitRates } from "../../solvers/markov/chain.js";
-import { earningsUntil, fateOf } from "../../solvers/markov/long-run.js";
-import { balanced, type MarkedChain, type UpDown, untilFailure } from "../../solvers/markov/process.js";
-import { Transient } from "../../solvers/markov/transient.js";
-import { dot } from "../../solvers/markov/vectors.js";
-import type { StateFigures } from "./result.js";
+import type { Control } from "../../../common/control.js";
+import { present } from "../../../common/records.js";
+import { exitRates } from "../../../solvers/markov/chain.js";
+import { earningsUntil, fateOf } from "../../../solvers/markov/long-run.js";
+import { balanced, type MarkedChain, untilFailure, type UpDown } from "../../../solvers/markov/process.js";
+import { Transient } from "../../../solvers/markov/transient.js";
+import { dot } from "../../../solvers/markov/vectors.js";
+import type { StateFigures } from "../../figures/result.js";
 
 /** The chance of being up throughout `interval`, from any distribution of states. */
 export function intervalReliability(

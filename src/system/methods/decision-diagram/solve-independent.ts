@@ -5,29 +5,16 @@ import { renewalTolerance } from "../../../math/renewal/renewal-equations.js";
 import { type Budget, sizeOf } from "../../../solvers/bdd/node-table.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
 import { FigureLedger } from "../../figures/figure-ledger.js";
-import { IndependentSystem } from "./independent-system.js";
-import { integrityOf } from "../../figures/integrity.js";
-import { isRepaired, type SystemModel } from "../../model/model.js";
-import { hasModes } from "../../model/modes.js";
-import type { FigureName, SystemFigures } from "../../figures/result.js";
+import type { FigureRequest } from "../../figures/request.js";
+import type { SystemFigures } from "../../figures/result.js";
 import { figuresAtTimes, steadyStateOf } from "../../figures/time-figures.js";
+import type { IndependentModel, SystemModel, UnitsAndLogic } from "../../model/model.js";
+import { hasModes } from "../../model/modes.js";
+import { isRepaired } from "../../model/unit.js";
+import { IndependentSystem } from "./independent-system.js";
+import { integrityOf } from "./integrity.js";
 import { needsTimes, weakPointFigures } from "./weak-point-figures.js";
-import { type CutOff, WeakPoints } from "./weak-points.js";
-
-export interface SystemRequest {
-  readonly times: readonly number[];
-  /** The age from which conditional reliability is counted. */
-  readonly age?: number;
-  /** By default, all that apply and are affordable. */
-  readonly compute?: readonly FigureName[];
-  /** How many cut and path sets to list. */
-  readonly listed: number;
-  readonly cutOff?: CutOff;
-  /** A year in the study's unit, if that is a unit of time. */
-  readonly year?: number;
-  /** Named parts of the logic whose probabilities are of interest. */
-  readonly intermediates?: ReadonlyMap<string, Literal>;
-}
+import { WeakPoints } from "./weak-points.js";
 
 export interface SystemSolution {
   readonly figures: SystemFigures;
@@ -62,7 +49,7 @@ function assumptionsOf({ model, hasRepair, dependsOnTime }: IndependentSystem): 
   ];
 }
 
-function overTime(system: IndependentSystem, { times, age, year }: SystemRequest, ledger: FigureLedger): Figures {
+function overTime(system: IndependentSystem, { times, age, year }: FigureRequest, ledger: FigureLedger): Figures {
   const whyNoReliability = system.hasRepair
     ? "With repair, the time to the first system failure is beyond a Boolean method."
     : "With negated events the top can clear again, so the time to its first occurrence is beyond a Boolean method.";
@@ -125,16 +112,21 @@ export function intermediatesOf(
   return byName([...named].map(([name, top]) => [name, { probability: probabilityOf(top) }]));
 }
 
-export function logisticsOf({ units }: SystemModel): Figures["logistics"] {
+export function logisticsOf({ units }: UnitsAndLogic): Figures["logistics"] {
   const rates = units.map(({ behaviour }) => (behaviour.kind === "timed" ? constantRate(behaviour.life) : undefined));
   if (rates.length === 0 || !rates.every((rate) => rate !== undefined)) return undefined;
   const failureRate = rates.reduce((sum, rate) => sum + rate, 0);
   return { failureRate, mtbf: 1 / failureRate };
 }
 
-/** Works out a system's figures, each by the cheapest method that is exact for it. */
-export function solveSystem(model: SystemModel, request: SystemRequest, control: Control): SystemSolution {
-  const { times, intermediates: named } = request;
+/** All that a decision diagram gives of a system, and of its `named` outputs. */
+export function solveIndependent(
+  model: IndependentModel,
+  request: FigureRequest,
+  control: Control,
+  named?: SystemModel["outputs"],
+): SystemSolution {
+  const { times } = request;
   const ledger = new FigureLedger(request.compute, control);
   const system = new IndependentSystem(model, Math.max(0, ...times), control);
   const time =

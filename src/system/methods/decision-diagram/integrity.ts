@@ -1,6 +1,6 @@
-import { present } from "../../common/records.js";
-import type { IndependentSystem } from "../methods/decision-diagram/independent-system.js";
-import type { Integrity } from "./result.js";
+import { present } from "../../../common/records.js";
+import type { Integrity } from "../../figures/result.js";
+import type { IndependentSystem } from "./independent-system.js";
 
 /** The bands of IEC 61508-1, tables 2 and 3: SIL 1 ends at `widest`, and each higher level is ten times narrower. */
 function levelOf(value: number, widestExponent: number): number {

@@ -1,66 +1,47 @@
 import type { Control } from "../../common/control.js";
-import { CalculationError } from "../../common/errors.js";
 import { byName, present } from "../../common/records.js";
-import type { DependentModel } from "../model/dependence.js";
-import { FigureLedger } from "./figure-ledger.js";
+import { methodOf } from "../figures/assumptions.js";
+import { availabilityAt } from "../figures/course-figures.js";
+import { FigureLedger } from "../figures/figure-ledger.js";
+import type { FigureRequest } from "../figures/request.js";
+import type { FigureName, SystemFigures } from "../figures/result.js";
+import { steadyStateOf } from "../figures/time-figures.js";
 import { IndependentSystem } from "../methods/decision-diagram/independent-system.js";
-import { integrityOf } from "./integrity.js";
-import type { FigureName, SystemFigures } from "./result.js";
-import {
-  intermediatesOf,
-  logisticsOf,
-  type SystemRequest,
-  type SystemSolution,
-} from "../methods/decision-diagram/solve.js";
-import { steadyStateOf } from "./time-figures.js";
+import { integrityOf } from "../methods/decision-diagram/integrity.js";
+import { intermediatesOf, logisticsOf, type SystemSolution } from "../methods/decision-diagram/solve-independent.js";
 import { needsTimes, weakPointFigures } from "../methods/decision-diagram/weak-point-figures.js";
 import { WeakPoints } from "../methods/decision-diagram/weak-points.js";
-import { methodOf } from "./assumptions.js";
-import type { Availability } from "../plan/availability.js";
-import { availabilityAt } from "./course-figures.js";
-import { roundsIn } from "../plan/processes.js";
-import { staticEquivalent } from "../model/static-equivalent.js";
+import { roundsIn } from "../methods/processes.js";
+import type { SystemModel } from "../model/model.js";
+import { hasCutSets, staticEquivalent } from "../model/static-equivalent.js";
+import type { Availability } from "./availability.js";
 
 type Figures = Partial<SystemFigures>;
 
-/** A figure that no solver can give is left out with its reason, so that the others are not lost. */
-export function unlessRefused<Value>(ledger: FigureLedger, figure: string, work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof CalculationError)) throw error;
-    const [{ message, hint }] = error.problems;
-    return ledger.omit(figure, hint ? `${message} ${hint}` : message);
-  }
-}
-
 /** Cut sets are those of the logic, without probabilities; importance is that of the independent units and modules. */
 function weakPoints(
-  model: DependentModel,
-  system: IndependentSystem,
-  time: number | undefined,
-  request: SystemRequest,
+  model: SystemModel,
+  ofModules: WeakPoints,
+  request: FigureRequest,
   ledger: FigureLedger,
   control: Control,
 ): Figures {
-  const some = (names: readonly FigureName[], points: () => WeakPoints | undefined, reason: string): Figures => {
+  const some = (names: readonly FigureName[], points: () => WeakPoints | undefined, reason?: string): Figures => {
     const wanted = names.filter((name) => ledger.isWanted(name));
     const found = wanted.length > 0 ? points() : undefined;
     if (found) return weakPointFigures(found, request.listed, ledger.within(names));
-    for (const name of wanted) ledger.doesNotApply(name, reason);
+    if (reason) for (const name of wanted) ledger.doesNotApply(name, reason);
     return {};
   };
   const ofLogic = (): WeakPoints | undefined => {
-    const skeleton = staticEquivalent(model);
-    return (
-      skeleton &&
-      new WeakPoints(
-        new IndependentSystem(skeleton, 0, control),
-        undefined,
-        control,
-        request.cutOff && { order: request.cutOff.order },
-      )
-    );
+    if (!hasCutSets(model)) return undefined;
+    // Only the logic is wanted, so nothing about the units needs solving.
+    const units = model.units.map((unit) => ({
+      ...unit,
+      behaviour: { kind: "fixed", chance: { down: 0, up: 1 } } as const,
+    }));
+    const logic = new IndependentSystem({ units, events: model.events, logic: staticEquivalent(model) }, 0, control);
+    return new WeakPoints(logic, undefined, control, request.cutOff && { order: request.cutOff.order });
   };
   return {
     ...present(
@@ -71,28 +52,25 @@ function weakPoints(
       ),
     ),
     ...present(
-      some(
-        ["importance", "fussellVesely"],
-        () => (system.model.units.length > 1 ? new WeakPoints(system, time, control) : undefined),
-        "All the units depend on each other.",
-      ),
+      some(["importance", "fussellVesely"], () => (ofModules.system.model.units.length > 1 ? ofModules : undefined)),
     ),
   };
 }
 
 /** Every figure but those of the first failure, for a system with dependence or periodic renewal. */
 export function availabilityFigures(
-  model: DependentModel,
+  model: SystemModel,
   availability: Availability,
-  request: SystemRequest & { readonly renewEvery?: number },
+  request: FigureRequest,
+  renewEvery: number | undefined,
   assumptions: readonly string[],
   control: Control,
-): SystemSolution {
-  const { times, year, renewEvery } = request;
-  const { process, system, bounds } = availability;
+): SystemSolution & { readonly refused: readonly string[] } {
+  const { times, year } = request;
+  const { process, system } = availability;
   const ledger = new FigureLedger(request.compute, control);
   const wanted = <Value>(figure: FigureName, work: () => Value): Value | undefined =>
-    ledger.isWanted(figure) ? unlessRefused(ledger, figure, work) : undefined;
+    ledger.isWanted(figure) ? ledger.unlessRefused(figure, work) : undefined;
   const isUnsettled = system.isPeriodic && renewEvery === undefined;
   const time = times.at(-1) ?? (isUnsettled || process.longRun().up === 0 ? undefined : Infinity);
   // With renewal, the units' own curves hold from the last renewal on.
@@ -112,16 +90,15 @@ export function availabilityFigures(
         "With periodic tests the availability never settles; see the mean over the times.",
       );
     const longRun = process.longRun();
-    bounds?.worst.longRun();
     if (Number.isNaN(longRun.frequency))
-      return ledger.omit("steadyState", "The number of failures between renewals is not known for these times.");
+      return ledger.refuse("steadyState", "The number of failures between renewals is not known for these times.");
     return longRun.up > 0
       ? steadyStateOf(longRun, year)
       : ledger.omit("steadyState", "Units that are never repaired bring the system down for good in the end.");
   };
   const intermediates = (): Figures["intermediates"] => {
     const named = new Map(
-      [...(request.intermediates ?? [])].flatMap(([name, literal]) => {
+      [...model.outputs].flatMap(([name, literal]) => {
         const copy = availability.literalOf(literal);
         return copy === undefined ? [] : [[name, copy] as const];
       }),
@@ -161,8 +138,9 @@ export function availabilityFigures(
     ),
   };
   const steady = { steadyState: wanted("steadyState", steadyState) };
+  const points = new WeakPoints(system, sinceNew ?? (time === undefined ? undefined : renewEvery), control);
   const { importance, ...sets } =
-    unlessRefused(ledger, "importance", () => weakPoints(model, system, sinceNew, request, ledger, control)) ?? {};
+    ledger.unlessRefused("importance", () => weakPoints(model, points, request, ledger, control)) ?? {};
   const parts = { importance, intermediates: wanted("intermediates", intermediates) };
   const logistics = ledger.isRequested("logistics")
     ? (logisticsOf(model) ?? ledger.doesNotApply("logistics", "Not every unit has a constant failure rate."))
@@ -184,5 +162,5 @@ export function availabilityFigures(
     methods: ledger.methods,
     omitted: ledger.omitted,
   });
-  return { system, time: sinceNew, figures };
+  return { system, time: sinceNew, points, figures, refused: ledger.refused };
 }

@@ -1,6 +1,6 @@
 // What the maintenance of a group's members does for their common failures.
 import { present } from "../../common/records.js";
-import type { PlannedWork, Maintenance } from "./maintenance.js";
+import type { Maintenance, PlannedWork } from "./maintenance.js";
 
 /** The members bear the outage and the cost. */
 const effectOf = ({ restores }: PlannedWork): PlannedWork => ({ restores, cost: 0 });
@@ -10,7 +10,8 @@ function effectsOf({ preventive, inspection, imperfectRepair, duty }: Maintenanc
     preventive: preventive && present({ ...effectOf(preventive), age: preventive.age, schedule: preventive.schedule }),
     inspection: inspection && { ...inspection, cost: 0, remedy: effectOf(inspection.remedy) },
     imperfectRepair,
-    duty,
+    // Where they run by turns, it follows each member as it does a spare.
+    duty: typeof duty === "number" ? duty : undefined,
   });
 }
 

@@ -1,0 +1,112 @@
+// Weak points from simulated runs.
+import type { Control } from "../../../common/control.js";
+import type { Estimator } from "../../../solvers/simulation/estimate.js";
+import { addTally, emptyTally, type Tally } from "../../../solvers/simulation/tally.js";
+import { supports } from "../../features/support.js";
+import { type ModuleWeakPoints, sharesByCause } from "../../figures/causes.js";
+import { withPerfectUnit } from "../../model/copy.js";
+import { policiesOf, type SystemModel } from "../../model/model.js";
+import { staysDown } from "../../model/properties.js";
+import { simplified } from "../../plan/simplify.js";
+import { playBatch } from "./batch.js";
+import { runExperiment } from "./experiment.js";
+import { biasingSupport } from "./failure-biasing.js";
+import { type Job, writeJob } from "./job.js";
+import { causesIn } from "./outage-causes.js";
+import { quantitiesOf } from "./quantities.js";
+import type { SimulationSolution } from "./simulate.js";
+import { eventsIn, settlingTime } from "./time-scales.js";
+
+/** Paired runs, one lot for each unit made perfect, must see this many outages and fit in this many events in all. */
+const [leastOutages, affordableEvents] = [400, 4e6];
+
+function byCause({ model, marks }: Job, outages: Tally, plain: Tally): ModuleWeakPoints {
+  const causes = causesIn(outages);
+  const own = quantitiesOf({ model, marks }).units;
+  const span = plain.runs * (marks.at(-1) ?? 0);
+  const units = Array.from(sharesByCause(model, causes), (share, unit) => ({
+    share,
+    unavailability: span && plain.sums[own[unit].downtime] / span,
+  }));
+  return { units, causes, solver: "simulation", isByCause: true };
+}
+
+/** From a few runs up to `time`, for a module whose other figures came from elsewhere. */
+export function weakPointsOfRuns(
+  model: SystemModel,
+  time: number,
+  seed: number,
+  events: number,
+): ModuleWeakPoints | undefined {
+  const horizon = time === Infinity ? 40 * (settlingTime(model) ?? Infinity) : time;
+  if (!(horizon > 0 && horizon < Infinity)) return undefined;
+  const job = { model, seed, marks: [horizon], notesCauses: true };
+  const runs = Math.floor(events / (eventsIn(job) + model.units.length + 5));
+  if (runs < 2) return undefined;
+  const play = (isBiased: boolean): Tally => {
+    const tally = emptyTally(quantitiesOf(job).count);
+    const written = writeJob({ ...job, isBiased });
+    for (let index = 0; index < 4; index++)
+      addTally(tally, playBatch(written, { index, first: 0, runs: Math.ceil(runs / 4) }));
+    return tally;
+  };
+  const plain = play(false);
+  const isRare = plain.sums[quantitiesOf(job).outages] < 1000 && supports(biasingSupport, model);
+  const found = byCause(job, isRare ? play(true) : plain, plain);
+  // What stays down counts the same whenever it failed.
+  const causes = staysDown(model) ? found.causes.map((own) => ({ ...own, downtime: own.outages })) : found.causes;
+  const shares = sharesByCause(model, causes);
+  if (causes.length === 0) return undefined;
+  return { ...found, causes, units: found.units.map((own, unit) => ({ ...own, share: shares[unit] })) };
+}
+
+/**
+ * What each unit does to the downtime beyond the outages that it is part of, as by taking a crew or the last spare part.
+ * It is the change in paired runs with the unit perfect, less its share by cause in those same runs.
+ */
+async function effectsOnOthers(job: Job, runs: number, control: Control): Promise<number[] | undefined> {
+  const { model, seed, marks } = job;
+  const { downtime } = quantitiesOf(job);
+  const play = async (own: SystemModel): Promise<Tally | undefined> => {
+    const goal = { runs, confidence: 0.9, watched: (estimator: Estimator) => [estimator.mean(downtime)] };
+    const paired = { model: own, seed, marks, notesCauses: own === model };
+    const { estimator, isStopped } = await runExperiment(paired, goal, "Simulating with each unit perfect", {
+      ...control,
+      isPaired: true,
+    });
+    return isStopped ? undefined : estimator.tally;
+  };
+  const base = await play(model);
+  if (!base?.sums[downtime]) return undefined;
+  const effects: number[] = [];
+  for (const [unit, share] of sharesByCause(model, causesIn(base)).entries()) {
+    const tally = await play(withPerfectUnit(model, unit));
+    if (!tally) return undefined;
+    effects.push(1 - tally.sums[downtime] / base.sums[downtime] - share);
+  }
+  return effects;
+}
+
+/** Of the downtime over the runs of a whole simulation. Undefined if they had no outage. */
+export async function weakPointsOfSimulation(
+  { job, outages, experiment }: SimulationSolution<object>,
+  isInsisted: boolean,
+  control: Control,
+): Promise<ModuleWeakPoints | undefined> {
+  const { tally } = experiment.estimator;
+  const found = byCause(job, outages, tally);
+  if (found.causes.length === 0) return undefined;
+  const { model } = job;
+  const bearsOnOthers = policiesOf(simplified(model), "team", "spare-pool", "stress", "renewal").length > 0;
+  if (!bearsOnOthers || experiment.isStopped) return { ...found, isByCause: bearsOnOthers };
+
+  const enough = Math.max(2, Math.ceil((leastOutages * tally.runs) / tally.sums[quantitiesOf(job).outages]));
+  const affordable = Math.floor(
+    affordableEvents / ((model.units.length + 1) * (tally.events / tally.runs + model.units.length)),
+  );
+  const runs = isInsisted ? tally.runs : Math.min(affordable, tally.runs, 10 * enough);
+  const effects = isInsisted || runs >= enough ? await effectsOnOthers(job, runs, control) : undefined;
+  if (!effects) return found;
+  const units = found.units.map((own, unit) => ({ ...own, share: Math.min(1, own.share + effects[unit]) }));
+  return { ...found, units, isByCause: false };
+}
