@@ -11,7 +11,7 @@ import { noFiles, openStudy, type ReadFile, type Study } from "./study/study.js"
 export { BathtubError, type Location, type Problem } from "./common/errors.js";
 export type { Distribution } from "./math/distributions/distribution.js";
 export { htmlReport } from "./report/html-report.js";
-export { junitReport } from "./report/junit-report.js";
+export { type JunitReportOptions, junitReport } from "./report/junit-report.js";
 export { markdownReport } from "./report/markdown-report.js";
 export { type TextReportOptions, textReport } from "./report/text-report.js";
 export { xlsxReport } from "./report/xlsx-report.js";

@@ -1,4 +1,5 @@
 // What an analysis shows, as data. The terminal, the HTML report and the workbench each draw these in their own way.
+import type { Range } from "../system/figures/result.js";
 
 /** How a number is put in words. Times and rates are in the study's unit, and are shown in whatever reads best. */
 export type Format =
@@ -28,6 +29,16 @@ export interface Figure {
   readonly isApproximate?: boolean;
   /** It is no estimate but a bound, and is marked so instead. */
   readonly bound?: "upper" | "lower";
+  /** What is known of its error, which decides how many digits are shown. */
+  readonly range?: KnownRange;
+}
+
+/** A simulation's interval, or sure bounds. */
+export interface KnownRange extends Range {
+  /** The value that the range is of. A figure that is a multiple of that has the same multiple of the range. */
+  readonly estimate: number;
+  /** For a chance: the range of one minus it, with its own digits. */
+  readonly complement?: Range;
 }
 
 export type Cell = string | number | Omit<Figure, "label"> | undefined;

@@ -29,7 +29,7 @@ const program = new Command("bathtub")
   .addHelpText("after", examples("open", "init", "run study.yaml --report report.html", "calc"))
   .addHelpText(
     "after",
-    "\nExit status: 0 done, 1 a requirement is missed, 2 bad input or a limit passed, 3 a fault of ours.",
+    "\nExit status: 0 done, 1 a requirement is missed (with --strict, or in doubt), 2 bad input or a limit passed, 3 a fault of ours.",
   );
 
 program
@@ -55,6 +55,7 @@ withOutputOptions(program.command("run"))
   .option("--uncertainty <samples>", "also sample the uncertainty of each fault tree's probability")
   .option("--cut-sets <file>", "also write every minimal cut set, within any cutOff, as CSV")
   .option("--details", "print the tables of every analysis, however many there are; a report has them whole")
+  .option("--strict", "end with status 1 if a requirement is in doubt, too")
   .option("--watch", "run again whenever the study or a file that it reads changes")
   .addHelpText(
     "after",
@@ -106,6 +107,7 @@ program
   .option("--json", "print the differences as JSON, and nothing else")
   .option("--only <names>", "compare just these analyses and what they need", repeated)
   .option("--details", "print every figure that moved")
+  .option("--strict", "end with status 1 if a requirement is in doubt, too")
   .option("--threads <n>", "how many threads do long work; one for each core by default")
   .addHelpText("after", examples("diff old.yaml study.yaml"))
   .action(action("diff"));

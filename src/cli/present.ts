@@ -1,10 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { fails } from "../analyses/what-if/requirement-result.js";
 import { inWords } from "../common/suggest.js";
 import { writeWhole } from "../host/files.js";
 import { type WorkOptions, withWorkforce } from "../host/workforce.js";
 import { htmlReport } from "../report/html-report.js";
-import { junitReport } from "../report/junit-report.js";
+import { type JunitReportOptions, junitReport } from "../report/junit-report.js";
 import { markdownReport } from "../report/markdown-report.js";
 import { printable } from "../report/plain-text.js";
 import { textReport } from "../report/text-report.js";
@@ -21,9 +22,10 @@ export interface OutputFlags {
   readonly report?: readonly string[];
   readonly details?: boolean;
   readonly cutSets?: string;
+  readonly strict?: boolean;
 }
 
-type ReportWriter = (outcome: Outcome) => Promise<string | Uint8Array>;
+type ReportWriter = (outcome: Outcome, options: JunitReportOptions) => Promise<string | Uint8Array>;
 
 const reportWriters = new Map<string, ReportWriter>([
   [".html", htmlReport],
@@ -74,7 +76,7 @@ export const terminalWidth = (): number => Math.min(120, Math.max(60, process.st
 export async function runAndPresent(
   study: Study,
   options: RunOptions & WorkOptions,
-  { json, report = [], details, cutSets }: OutputFlags,
+  { json, report = [], details, cutSets, strict }: OutputFlags,
 ): Promise<number> {
   const reports = report.map((path) => [path, reportWriterFor(path)] as const);
   for (const path of report) await checkNotAModel(path);
@@ -87,7 +89,7 @@ export async function runAndPresent(
   process.stdout.write(json ? `${JSON.stringify(outcome, undefined, 2)}\n` : textReport(outcome, style));
   if (reports.length > 0 && !json) process.stderr.write("\n");
   for (const [path, write] of reports) {
-    await writeWhole(path, await write(outcome));
+    await writeWhole(path, await write(outcome, { strict }));
     process.stderr.write(`Wrote ${printable(path)}\n`);
   }
   if (cutSets !== undefined) {
@@ -95,5 +97,5 @@ export async function runAndPresent(
     await writeWhole(cutSets, cutSetCsv(outcome)).finally(() => progress.clear());
     process.stderr.write(`Wrote ${printable(cutSets)}\n`);
   }
-  return outcome.requirements.every(({ met }) => met) ? exitStatus.done : exitStatus.requirementMissed;
+  return outcome.requirements.some((one) => fails(one, strict)) ? exitStatus.requirementMissed : exitStatus.done;
 }

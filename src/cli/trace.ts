@@ -1,4 +1,5 @@
 // The commands that say where figures come from.
+import { fails } from "../analyses/what-if/requirement-result.js";
 import { readStudy } from "../host/files.js";
 import { differenceText, explanationText } from "../report/trace-text.js";
 import { diff as compare } from "../study/diff/diff.js";
@@ -32,5 +33,6 @@ export async function diff(oldFile: string, newFile: string, flags: RunFlags): P
   const difference = await working(await optionsFrom(flags), (options) => compare(old, now, options), false);
   printWarnings(difference.warnings);
   process.stdout.write(flags.json ? asJson(difference) : differenceText(difference, flags.details));
-  return difference.requirements.every((one) => one.new?.met ?? true) ? exitStatus.done : exitStatus.requirementMissed;
+  const isFailed = difference.requirements.some((one) => one.new && fails(one.new, flags.strict));
+  return isFailed ? exitStatus.requirementMissed : exitStatus.done;
 }

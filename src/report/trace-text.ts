@@ -1,6 +1,7 @@
 // What `explain` and `diff` print.
 import { methodNotes } from "../analyses/systems/views/method-views.js";
 import type { Format } from "../analyses/views.js";
+import { type VerdictName, verdictWords } from "../analyses/what-if/requirement-result.js";
 import { describeLocation } from "../common/errors.js";
 import { isRecord } from "../common/records.js";
 import { lifeUnit } from "../schema/units.js";
@@ -116,7 +117,7 @@ export function differenceText(
     written(one.new),
     one.location ? placeOf({ location: one.location }) : "SHA-256 of the data",
   ]);
-  const verdict = (one?: { readonly met: boolean }): string => (one ? (one.met ? "met" : "MISSED") : "none");
+  const verdict = (one?: { readonly verdict: VerdictName }): string => (one ? verdictWords[one.verdict] : "none");
   const parts = [
     ...(inputs.length > 0
       ? section("Changed inputs", table([["Input", "Old", "New", ""], ...changed]))

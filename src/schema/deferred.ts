@@ -51,6 +51,8 @@ export interface Scope extends Vocabulary {
   measureOf(analysis: string, keys: Path): Measure;
   /** Says that a figure of a result has been read, so that what rests on an approximation can say so. */
   noteReading(analysis: string, keys: Path): void;
+  /** The value at which a figure of a result is read: its estimate, unless its error is being carried through. */
+  displaced?(analysis: string, keys: Path, estimate: number): number;
   report(path: Path, message: string, hint?: string): void;
   warn(path: Path, message: string): void;
 }

@@ -100,9 +100,7 @@ export function lookUpQuantity(reference: Reference, scope: Scope): Quantity {
       inside && `Name a figure in it, such as ${describeReference(name, [inside])}.`,
     );
   }
-  if (section === "results") scope.noteReading(root, keys);
-  return measured(
-    value,
-    section === "results" ? scope.measureOf(root, keys) : (componentMeasures.get(String(keys.at(-1))) ?? "any"),
-  );
+  if (section === "components") return measured(value, componentMeasures.get(String(keys.at(-1))) ?? "any");
+  scope.noteReading(root, keys);
+  return measured(scope.displaced?.(root, keys, value) ?? value, scope.measureOf(root, keys));
 }

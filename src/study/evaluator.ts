@@ -1,6 +1,7 @@
 import type { Method } from "../system/figures/result.js";
 import type { AnalysisContext, Solution } from "../analyses/analysis-type.js";
 import type { View } from "../analyses/views.js";
+import type { ErrorSource } from "../analyses/what-if/inquiry.js";
 import type { Control } from "../common/control.js";
 import { BathtubError, CalculationError } from "../common/errors.js";
 import { lazy } from "../common/lazy.js";
@@ -12,6 +13,7 @@ import type { RunOptions } from "./run-study.js";
 import type { LinkedStudy } from "./running-order.js";
 import type { SourceFiles } from "./source-files.js";
 import type { StudyScope } from "./study-scope.js";
+import type { Positions } from "./verdicts/positions.js";
 
 interface AnalysisHeading {
   readonly type: string;
@@ -24,6 +26,8 @@ export interface EvaluatorOptions
     Pick<Control, "workforce" | "isPaired" | "memory"> {
   /** It works for a what-if analysis, so its own variants stay in this thread. */
   readonly isVariant?: boolean;
+  /** Where in their ranges some figures are read, in place of their estimates. */
+  readonly positions?: Positions;
 }
 
 /** However exactly an analysis is solved, it is no better than the figures that went into it. */
@@ -69,6 +73,7 @@ export class Evaluator {
     this.files = files;
     this.options = { ...options, memory: options.memory ?? (isVaried ? new Map() : undefined) };
     this.#scope = linked.scope;
+    this.#scope.positions = options.positions;
     this.#log = linked.log;
   }
 
@@ -111,7 +116,8 @@ export class Evaluator {
     const { name, type } = definition;
     if (!type || this.#scope.values.has(definition)) return;
     const input = this.#scope.resolved("analyses", name) as AnalysisHeading;
-    const context = this.contextFor(definition);
+    const errorSources = new Map<string, ErrorSource>();
+    const context = this.contextFor(definition, errorSources);
     const reportsBefore = this.#log.reports;
     try {
       const solution = withInputsNoted(await type.run(input, context), this.#scope.approximationsBehind([definition]));
@@ -130,6 +136,7 @@ export class Evaluator {
         description: input.description,
         solution,
         sources: this.files.readBy(name),
+        errorSources,
         summary: lazy(() => type.summary(solution, context)),
         details: lazy(() => unlessUnsolved(() => type.details(solution, context))),
         cutSets: solution.points?.eachCutSet.bind(solution.points),
@@ -151,7 +158,8 @@ export class Evaluator {
     }
   }
 
-  contextFor(definition: Definition): AnalysisContext {
+  /** `errorSources` gathers those that a what-if analysis reads. */
+  contextFor(definition: Definition, errorSources = new Map<string, ErrorSource>()): AnalysisContext {
     const { name, path } = definition;
     const { onProgress, workforce, isPaired, memory } = this.options;
     const control: Control = {
@@ -167,7 +175,8 @@ export class Evaluator {
       scope: this.#scope,
       control,
       ...this.files.readersFor(name),
-      inquire: async (question) => (await import("./variants/inquiry.js")).inquire(this, question, control),
+      inquire: async (question) =>
+        (await import("./variants/inquiry.js")).inquire(this, question, control, errorSources),
       reject: (keys, message, hint) => {
         this.#scope.report([...path, ...keys], message, hint);
         throw new BathtubError([]);

@@ -1,18 +1,15 @@
 import type { Solution } from "../analyses/analysis-type.js";
 import type { AnalysisResult } from "../analyses/registry.js";
 import type { Summary, TableView, View } from "../analyses/views.js";
+import type { ErrorSource } from "../analyses/what-if/inquiry.js";
+import { type RequirementResult, requirementResult } from "../analyses/what-if/requirement-result.js";
 import { byName, isRecord } from "../common/records.js";
 import type { LifeUnit } from "../schema/units.js";
 import type { ListedSet } from "../system/figures/result.js";
-import type { Verdict } from "./requirements.js";
 import type { SourceFile } from "./source-files.js";
+import type { Verdict } from "./verdicts/judge.js";
 
-export interface RequirementResult {
-  readonly requirement: string;
-  /** The left side of the comparison. */
-  readonly value: number;
-  readonly met: boolean;
-}
+export type { RequirementResult };
 
 /** What running a study gives. `JSON.stringify` of it is the output of `--json`, with infinities as "Infinity". */
 export interface Outcome {
@@ -30,6 +27,8 @@ export interface PresentedAnalysis {
   readonly solution?: Solution;
   /** The files and databases that it read. */
   readonly sources?: readonly SourceFile[];
+  /** For a what-if analysis: the simulated or bounded figures that it read, by name. */
+  readonly errorSources?: ReadonlyMap<string, ErrorSource>;
   summary(): Summary;
   details(): View[];
   readonly cutSets?: () => Iterable<ListedSet>;
@@ -72,11 +71,7 @@ export function withInfinitiesSpelt(value: unknown): unknown {
 }
 
 export function createOutcome(results: Outcome["results"], presentation: Presentation): Outcome {
-  const requirements = presentation.verdicts.map(({ requirement, quantity, met }) => ({
-    requirement,
-    value: quantity.value,
-    met,
-  }));
+  const requirements = presentation.verdicts.map((one) => requirementResult(one.requirement, one.quantity.value, one));
   const outcome: Outcome = { bathtub: 1, results, requirements, warnings: presentation.warnings };
   Object.defineProperty(outcome, "toJSON", { value: () => withInfinitiesSpelt({ ...outcome }) });
   presentations.set(outcome, presentation);

@@ -10,10 +10,10 @@ import { inputViews } from "./input-views.js";
 import { createOutcome, type Outcome } from "./outcome.js";
 import { applyOverrides, describeOverrides, type Overrides } from "./overrides.js";
 import type { ProblemLog } from "./problem-log.js";
-import { judge } from "./requirements.js";
 import { type LinkedStudy, linkStudy, withNeeds } from "./running-order.js";
 import { filesReadBy, ownFiles, SourceFiles } from "./source-files.js";
 import type { Study } from "./study.js";
+import { judge } from "./verdicts/judge.js";
 
 export interface RunOptions extends Overrides {
   /** Runs just these analyses and what they need. */
@@ -133,9 +133,7 @@ export async function runPrepared(prepared: Prepared, study: Study, options: Run
   const used = withNeeds([...chosen, ...chosenRequirements.flatMap(({ needs }) => [...needs])]);
   if (!options.only) warnOfUnused(definitions, used, log);
   await evaluator.complete(options.only ? order.filter((candidate) => used.has(candidate)) : order);
-  const verdicts = chosenRequirements.flatMap((requirement) =>
-    judge(requirement, scope, options.compute !== undefined),
-  );
+  const verdicts = await judge(chosenRequirements, evaluator, options.compute !== undefined);
   log.throwIfAny();
 
   const judged = new Set(verdicts.map(({ requirement }) => requirement));

@@ -1,4 +1,5 @@
 import { dependencyOrder } from "../common/dependency-order.js";
+import { errorOf } from "../analyses/systems/figure-error.js";
 import { isApproximate } from "../analyses/systems/views/method-views.js";
 import { describeReference } from "../schema/references.js";
 import type { Method } from "../system/figures/result.js";
@@ -9,6 +10,7 @@ import { isPlainName } from "../schema/expression-parser.js";
 import type { LifeUnit, Measure } from "../schema/units.js";
 import type { Definition, Definitions, Reading } from "./definitions.js";
 import type { ProblemLog } from "./problem-log.js";
+import { type Positions, valueAt } from "./verdicts/positions.js";
 
 /** Each suggestion compares with every name, which is too slow for thousands of mistakes in a large study. */
 const mostSuggestions = 100;
@@ -21,6 +23,7 @@ export class StudyScope implements Scope {
   /** For each definition that reads any: the approximate figures that it does. */
   readonly approximations = new Map<Definition, ReadonlySet<string>>();
   changes: NumberChanges | undefined;
+  positions: Positions | undefined;
   noteNumber: Scope["noteNumber"];
   #approximations: Set<string> | undefined;
   readonly #sections: Definitions["sections"];
@@ -84,6 +87,12 @@ export class StudyScope implements Scope {
     const { methods = [] } = this.resolved("results", analysis) as { readonly methods?: readonly Method[] };
     const figure = keys.filter((key) => typeof key === "string").join(".");
     if (isApproximate({ methods }, figure)) this.#approximations?.add(describeReference(analysis, keys));
+  }
+
+  displaced(analysis: string, keys: Path, estimate: number): number {
+    const position = this.positions?.get(describeReference(analysis, keys));
+    const range = position && errorOf(this.resolved("results", analysis), keys.join("."))?.range;
+    return position && range ? valueAt(position, estimate, range) : estimate;
   }
 
   /** Runs `work`, adding to `found` the approximate figures that it reads. */

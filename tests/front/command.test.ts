@@ -30,7 +30,7 @@ test("--json prints the four fixed keys, and infinity as text", () => {
   const output = json();
   expect(Object.keys(output)).toEqual(["bathtub", "results", "requirements", "warnings"]);
   expect(output.requirements).toEqual([
-    { requirement: "one.mttf >= 900 h", value: expect.closeTo(1000, 6), met: true },
+    { requirement: "one.mttf >= 900 h", value: expect.closeTo(1000, 6), met: true, verdict: "met" },
   ]);
   expect(output.results.one.importance.a.rrw).toBe("Infinity");
 });
@@ -51,6 +51,24 @@ test("--set, --time, --compute and --only change the run", () => {
 test("a missed requirement gives status 1", () => {
   const { status, stdout } = run("--set", "life=100");
   expect([status, stdout]).toEqual([1, expect.stringContaining("MISSED")]);
+});
+
+test("a requirement in doubt gives status 1 only with --strict, or if its estimate misses the limit", () => {
+  // No run sees a failure, so the probability is only known to lie from 0 to about 2.3 / 400.
+  const doubtful = (relation) => `bathtub: 1
+components: { u: { rate: 1e-12 } }
+analyses: { a: { type: block-diagram, structure: u, times: [1], solver: simulation, runs: 400, rareEvents: false } }
+requirements: [a.probability ${relation} 1e-4]
+`;
+  const folder = scratch({ "holds.yaml": doubtful(">="), "misses.yaml": doubtful("<=") });
+  const statusOf = (...words) => bathtub(words, folder).status;
+  expect(statusOf("run", "holds.yaml")).toBe(0);
+  expect(statusOf("run", "misses.yaml")).toBe(1);
+  expect(statusOf("run", "holds.yaml", "--strict", "--report", "junit.xml")).toBe(1);
+  expect(readFileSync(join(folder, "junit.xml"), "utf8")).toContain('<failure type="in-doubt"');
+  expect(statusOf("diff", "misses.yaml", "holds.yaml")).toBe(0);
+  expect(statusOf("diff", "misses.yaml", "holds.yaml", "--strict")).toBe(1);
+  expect(run("--strict").status).toBe(0);
 });
 
 test.each([

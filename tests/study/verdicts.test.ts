@@ -9,7 +9,7 @@ const workbookText = async (outcome) =>
     .map((part) => strFromU8(part))
     .join();
 const doubted = async (study, requirement) =>
-  (await run({ ...study, requirements: [requirement] })).warnings.some((one) => one.includes("The limit is within"));
+  (await run({ ...study, requirements: [requirement] })).requirements[0].verdict === "in-doubt";
 
 describe("a truncated chain", () => {
   const components = Object.fromEntries(
@@ -58,10 +58,10 @@ describe("a simulation", () => {
       requirements: ["a.at[0].unreliability >= 1e-6"],
     });
     for (const text of [textReport(outcome), await markdownReport(outcome), await htmlReport(outcome)])
-      expect(text).toMatch(/Requirements: 1 of 1 in doubt.*met, in doubt.*≤ /s);
+      expect(text).toMatch(/Requirements: 1 of 1 in doubt.*IN DOUBT.*≤ /s);
     expect(await junitReport(outcome)).toMatch(/The value is ≤ [\d.e-]+\. The limit is within/);
     const workbook = await workbookText(outcome);
-    expect(workbook).toContain("met, in doubt");
+    expect(workbook).toContain("IN DOUBT");
     expect(workbook).toMatch(/≤ (&quot;|")General/);
   });
 });
@@ -76,7 +76,9 @@ describe("a run of some of the analyses", () => {
 
   test("names the requirements that it did not check", async () => {
     const outcome = await run(study, { only: ["a"] });
-    expect(outcome.requirements).toEqual([{ requirement: "a.probability <= 0.2", value: 0.1, met: true }]);
+    expect(outcome.requirements).toEqual([
+      { requirement: "a.probability <= 0.2", value: 0.1, met: true, verdict: "met" },
+    ]);
     for (const text of [textReport(outcome), await markdownReport(outcome), await htmlReport(outcome)])
       expect(text).toMatch(/Requirements: 1 of 2 not checked.*not checked.*b\.probability/s);
     expect(await junitReport(outcome)).toMatch(/tests="2" failures="0" errors="0" skipped="1".*0\.01"><skipped/s);

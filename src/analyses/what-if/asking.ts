@@ -16,6 +16,7 @@ import {
   staleDistribution,
   type Variant,
 } from "./inquiry.js";
+import { type RequirementResult, requirementResult, type VerdictName, verdictOf } from "./requirement-result.js";
 
 /** Refuses a name that is not in the study, or whose change could move nothing. */
 export function checkReach(name: string, keys: Path, inquiry: Inquiry, context: AnalysisContext): void {
@@ -142,18 +143,20 @@ export const examplePair = [
   "downtime",
 ];
 
-export interface Verdict {
-  readonly requirement: string;
-  readonly value: number;
-  readonly met: boolean;
-}
+export const verdictsOf = ({ values, holds, margins }: Answer, { requirements }: Inquiry): RequirementResult[] =>
+  requirements.map(({ text }, index) =>
+    requirementResult(text, values[values.length - requirements.length + index], {
+      holds: holds[index],
+      ...margins?.[index],
+    }),
+  );
 
-export const verdictsOf = ({ values, met }: Answer, { requirements }: Inquiry): Verdict[] =>
-  requirements.map(({ text }, index) => ({
-    requirement: text,
-    value: values[values.length - requirements.length + index],
-    met: met[index],
-  }));
+export const verdictNames = ({ holds, margins }: Answer): VerdictName[] =>
+  holds.map((one, index) => verdictOf({ holds: one, ...margins?.[index] }));
+
+/** Why it is open whether the requirements are all met, unless one of them is surely missed. */
+export const doubtOf = (answer: Answer): string | undefined =>
+  verdictNames(answer).includes("missed") ? undefined : answer.margins?.find(({ doubt }) => doubt)?.doubt;
 
 /** Refuses a change to something that the study does not have. One change may give another its effect. */
 export function checkNames(

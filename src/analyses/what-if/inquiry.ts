@@ -3,6 +3,7 @@ import type { Path } from "../../common/errors.js";
 import type { Range } from "../../schema/deferred.js";
 import type { Relation } from "../../schema/expression-parser.js";
 import type { Quantity } from "../../schema/units.js";
+import type { Range as Bounds } from "../../system/figures/result.js";
 import type { Doubt } from "../systems/figure-error.js";
 
 export interface Question {
@@ -10,6 +11,8 @@ export interface Question {
   readonly figures: readonly string[];
   /** Comparisons to judge. By default those of the study that rest on no what-if analysis. */
   readonly requirements?: readonly string[];
+  /** It wants the `margins` of the requirements too, which may take more solving. */
+  readonly wantsMargins?: boolean;
 }
 
 /** The study with some changes, as plain data. */
@@ -22,14 +25,35 @@ export interface Variant {
   readonly draws?: { readonly of: readonly string[]; readonly shares: readonly number[] };
 }
 
+/** A figure that is simulated or bounded. */
+export interface ErrorSource {
+  /** Such as `plant.mttf`. */
+  readonly name: string;
+  readonly doubt: Doubt;
+  /** It has a range. */
+  readonly isBounded: boolean;
+  /** Holds -1 if the range goes down to 0, and 1 if it has no upper end. */
+  readonly openEnds: readonly number[];
+}
+
+/** What the errors behind a comparison leave open. */
+export interface Margin {
+  /** That of the left side, if it has one. */
+  readonly range?: Bounds;
+  /** If they could overturn the comparison: why, and what to do, in sentences. */
+  readonly doubt?: string;
+}
+
 export interface Answer {
   /** The figures, and then the left side of each requirement. */
   readonly values: readonly number[];
-  readonly met: readonly boolean[];
+  /** Whether each requirement holds for the estimates. */
+  readonly holds: readonly boolean[];
   /** Some value is approximate, bounded or simulated. */
   readonly isApproximate?: boolean;
-  /** The error that could overturn whether the requirements are all met. */
-  readonly doubt?: Doubt;
+  readonly errorSources?: readonly ErrorSource[];
+  /** One for each requirement, if they were wanted and anything has an error. */
+  readonly margins?: readonly Margin[];
   /** An input whose drawn value was out of its range, and was taken at the end of that. */
   readonly clamped?: string;
   /** The first that the study as written does not have. */

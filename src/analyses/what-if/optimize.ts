@@ -9,11 +9,11 @@ import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysi
 import { formatNumber } from "../numbers.js";
 import { methodNotes } from "../systems/views/method-views.js";
 import type { PlotView, TableView } from "../views.js";
-import { doubts } from "../systems/figure-error.js";
-import { allAnswers, examplePair, resolvingMethod, Shown, type Verdict, verdictsOf } from "./asking.js";
+import { allAnswers, doubtOf, examplePair, resolvingMethod, Shown, verdictsOf } from "./asking.js";
 import { byCost, type Design, everyDesign, frontOf, type Picks, searchLocally } from "./design-search.js";
 import { figureField, requirementsField } from "./fields.js";
 import type { Answer, Inquiry } from "./inquiry.js";
+import type { RequirementResult } from "./requirement-result.js";
 import { type Choice, type Option, optionsField, optionsOf } from "./options.js";
 
 const schema = analysisSchema("optimize", {
@@ -45,7 +45,7 @@ export interface DesignResult {
 
 /** The first figures are those of the cheapest design that meets the requirements, if there is one. */
 export interface OptimizeResult extends Partial<DesignResult> {
-  readonly requirements?: readonly Verdict[];
+  readonly requirements?: readonly RequirementResult[];
   /** The designs that nothing as cheap is better than. */
   readonly front: readonly (DesignResult & { readonly met: boolean })[];
   readonly combinations: number;
@@ -97,7 +97,7 @@ function taken(options: readonly Option[], picks: Picks): [string, Choice][] {
 
 async function run(input: Input, context: AnalysisContext): Promise<SolvedOptimum> {
   const figures = [input.of, input.addCost].flatMap((text) => text ?? []);
-  const inquiry = await context.inquire({ figures, requirements: input.requirements });
+  const inquiry = await context.inquire({ figures, requirements: input.requirements, wantsMargins: true });
   const of =
     input.of ??
     inquiry.requirements[0]?.left ??
@@ -143,7 +143,7 @@ async function run(input: Input, context: AnalysisContext): Promise<SolvedOptimu
         output,
         cost,
         loss: direction * output,
-        isMet: answer.met.every(Boolean),
+        isMet: answer.holds.every(Boolean),
         words: wordsFor(picks),
       };
     });
@@ -171,16 +171,15 @@ async function run(input: Input, context: AnalysisContext): Promise<SolvedOptimu
     ? "There are no requirements to meet."
     : `${isExhaustive ? "No combination of the options" : "No design that was tried"} meets the requirements.`;
   if (!best && hasRequirements) context.scope.warn(context.path, reason);
-  const close = designs.find(({ answer, cost }) => answer.doubt && cost <= (best?.cost ?? Infinity));
-  const doubt = close?.answer.doubt && doubts[close.answer.doubt];
-  if (doubt)
+  const close = designs.find(({ answer, cost }) => doubtOf(answer) && cost <= (best?.cost ?? Infinity));
+  if (close)
     context.scope.warn(
       context.path,
-      `With ${close.words} a limit is within ${doubt.error}, so the answer may be wrong. ${doubt.remedy}`,
+      `With ${close.words} the verdict is in doubt, so the answer may be wrong. ${doubtOf(close.answer)}`,
     );
   const found = {
     ...(best && { ...resultOf(best), requirements: verdictsOf(best.answer, inquiry) }),
-    front: frontOf(designs).map((design) => ({ ...resultOf(design), met: design.isMet })),
+    front: frontOf(designs).map((design) => ({ ...resultOf(design), met: design.isMet && !doubtOf(design.answer) })),
   };
   const solved = resolvingMethod(
     Object.keys(found),
@@ -229,7 +228,9 @@ function frontTable({ designs, best, output, hasRequirements }: SolvedOptimum): 
     rows: rows.map((design) => [
       design.cost,
       output.cell(design.output),
-      hasRequirements ? (design === best ? "met, cheapest" : design.isMet ? "met" : "missed") : undefined,
+      hasRequirements
+        ? `${doubtOf(design.answer) ? "IN DOUBT" : design.isMet ? "met" : "missed"}${design === best ? ", cheapest" : ""}`
+        : undefined,
       design.words,
     ]),
   };
@@ -258,7 +259,8 @@ function sentenceOf({ result, best, output, hasRequirements, isExhaustive }: Sol
   const last = result.front[result.front.length - 1];
   if (!best)
     return `${result.omitted?.[0].reason} At best ${output.name} is ${output.text(last.output)}, for ${formatNumber(last.cost)}.${caveat}`;
-  return `The cheapest ${hasRequirements ? "way to meet the requirements" : "design"}${isExhaustive ? "" : " that was found"} is ${best.words}.${caveat}`;
+  const way = doubtOf(best.answer) ? "design that may meet the requirements" : "way to meet the requirements";
+  return `The cheapest ${hasRequirements ? way : "design"}${isExhaustive ? "" : " that was found"} is ${best.words}.${caveat}`;
 }
 
 export const optimize = defineAnalysis({

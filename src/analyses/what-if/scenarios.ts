@@ -6,10 +6,19 @@ import type { Method } from "../../system/figures/result.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { methodNotes } from "../systems/views/method-views.js";
 import type { BarsView, TableView } from "../views.js";
-import { doubts } from "../systems/figure-error.js";
-import { allAnswers, checkNames, examplePair, resolvingMethod, Shown, type Verdict, verdictsOf } from "./asking.js";
+import {
+  allAnswers,
+  checkNames,
+  doubtOf,
+  examplePair,
+  resolvingMethod,
+  Shown,
+  verdictNames,
+  verdictsOf,
+} from "./asking.js";
 import { changesField, figureField, requirementsField } from "./fields.js";
 import type { Answer } from "./inquiry.js";
+import type { RequirementResult, VerdictName } from "./requirement-result.js";
 
 const schema = analysisSchema("scenarios", {
   scenarios: described(
@@ -28,7 +37,7 @@ const schema = analysisSchema("scenarios", {
 export interface ScenarioResult {
   /** One for each figure in `of`. */
   readonly outputs: readonly number[];
-  readonly requirements: readonly Verdict[];
+  readonly requirements: readonly RequirementResult[];
 }
 
 export interface ScenariosResult {
@@ -50,7 +59,7 @@ async function run(input: v.InferOutput<typeof schema>, context: AnalysisContext
   const { of = [] } = input;
   const listed = [...input.scenarios];
   if (listed.length === 0) context.reject(["scenarios"], "There are no scenarios.");
-  const inquiry = await context.inquire({ figures: of, requirements: input.requirements });
+  const inquiry = await context.inquire({ figures: of, requirements: input.requirements, wantsMargins: true });
   if (inquiry.base.values.length === 0)
     context.reject([], "There is nothing to compare.", "Give of, or give the study requirements.");
   for (const [name, changes] of listed) checkNames(changes, ["scenarios", name], inquiry, context);
@@ -72,13 +81,9 @@ async function run(input: v.InferOutput<typeof schema>, context: AnalysisContext
     ["the study as written", inquiry.base] as const,
     ...named.map(([name, answer]) => [quote(name), answer] as const),
   ];
-  for (const [kind, { error, remedy }] of Object.entries(doubts)) {
-    const close = cases.flatMap(([words, { doubt }]) => (doubt === kind ? [words] : []));
-    if (close.length > 0)
-      context.scope.warn(
-        context.path,
-        `In ${inWords(close, "and")} a limit is within ${error}, so the verdict may be wrong. ${remedy}`,
-      );
+  for (const doubt of new Set(cases.flatMap(([, answer]) => doubtOf(answer) ?? []))) {
+    const close = cases.flatMap(([words, answer]) => (doubtOf(answer) === doubt ? [words] : []));
+    context.scope.warn(context.path, `In ${inWords(close, "and")} the verdict is in doubt. ${doubt}`);
   }
   return {
     result: {
@@ -107,9 +112,12 @@ const distinct = ({ shown }: SolvedScenarios): [number, Shown][] =>
 
 function tableOf(solved: SolvedScenarios): TableView {
   const figures = distinct(solved);
-  const verdict = ({ met }: Answer): string | undefined => {
-    const missed = met.filter((one) => !one).length;
-    return met.length === 0 ? undefined : missed === 0 ? "all met" : `${missed} of ${met.length} missed`;
+  const verdict = (answer: Answer): string | undefined => {
+    const names = verdictNames(answer);
+    const counted = (name: VerdictName, word: string): string[] =>
+      names.includes(name) ? [`${names.filter((one) => one === name).length} of ${names.length} ${word}`] : [];
+    if (names.length === 0) return undefined;
+    return [...counted("missed", "missed"), ...counted("in-doubt", "IN DOUBT")].join(", ") || "all met";
   };
   return {
     kind: "table",

@@ -174,7 +174,7 @@ async function run(input: v.InferOutput<typeof schema>, context: AnalysisContext
     histogram: histogramOf(sorted),
     requirements: inquiry.requirements.map(({ text }, index) => ({
       requirement: text,
-      probability: answers.filter(({ met }) => met[index]).length / drawn,
+      probability: answers.filter(({ holds }) => holds[index]).length / drawn,
     })),
     inputs: names
       .map((name, index) => ({ name, share: explainedShare(ranks, shares[index]) }))

@@ -1,7 +1,7 @@
 export const pageStyle = `
 :root {
   --ink: #1c2530; --soft: #566270; --wire: #46525f; --rule: #d9dee4; --paper: #fff; --tint: #eef3f8; --accent: #0b5c96;
-  --light: #fff4d6; --medium: #ffd9a8; --heavy: #ffb3a1; --good: #19703e; --bad: #b3261e;
+  --light: #fff4d6; --medium: #ffd9a8; --heavy: #ffb3a1; --good: #19703e; --bad: #b3261e; --warn: #8a5a00;
 }
 * { box-sizing: border-box; print-color-adjust: exact; }
 body { margin: 0 auto; padding: 32px 24px; max-width: 1140px; color: var(--ink); background: var(--paper);
@@ -33,6 +33,7 @@ td.number { white-space: nowrap; }
 @media screen { .wide td { overflow-wrap: break-word; } .wide td.long { min-width: 24ch; } }
 td.bar { min-width: 130px; background: linear-gradient(var(--medium) 0 0) 0 50% / var(--share) 70% no-repeat; }
 .met { color: var(--good); font-weight: 600; }
+.in-doubt { color: var(--warn); font-weight: 700; white-space: nowrap; }
 .missed { color: var(--bad); font-weight: 700; }
 figure { margin: 0 0 16px; }
 .plot { display: inline-block; vertical-align: top; width: 520px; max-width: 100%; margin-right: 16px; }

@@ -1,4 +1,5 @@
 import type { TableView } from "../../analyses/views.js";
+import { verdictOf } from "../../analyses/what-if/requirement-result.js";
 import { version } from "../../common/version.js";
 import type { LifeUnit } from "../../schema/units.js";
 import type { Presentation, PresentedAnalysis } from "../../study/outcome.js";
@@ -40,8 +41,7 @@ export function pageHtml(presentation: Presentation, provenance: TableView | und
   const requirements = requirementsTable(presentation);
   const verdictHtml = (text: string, row: number): Markup => {
     const verdict = verdicts.at(row);
-    const isSure = verdict && !(verdict.met && verdict.doubt);
-    return isSure ? markup`<span class="${verdict.met ? "met" : "missed"}">${text}</span>` : markup`${text}`;
+    return verdict ? markup`<span class="${verdictOf(verdict)}">${text}</span>` : markup`${text}`;
   };
   return markup`<!doctype html>
 <html lang="en">

@@ -144,23 +144,27 @@ function summarySheet(
   });
   const judged = [
     ...verdicts.map((verdict) => {
-      const { requirement, quantity, isApproximate, bound } = verdict;
+      const { requirement, quantity, isApproximate, bound, range } = verdict;
       const sign = signOf({ isApproximate, bound });
       return [
         verdictWord(verdict),
         requirement,
         { value: quantity.value, format: sign ? `"${sign}"General` : undefined },
+        ...(range ? [range.lower, range.upper].map((value) => ({ value })) : []),
       ];
     }),
     ...unchecked.map((requirement) => ["not checked", requirement]),
   ];
+  const ends = verdicts.some(({ range }) => range) ? ["From", "To"] : [];
   const rows: Rows = [
     [{ value: title ?? files[0] ?? "Reliability analysis", style: "title" }],
     ...note(description),
     [],
     headers("Analysis", "Figure", "Value", "Unit"),
     ...answers,
-    ...(judged.length > 0 ? [...heading("Requirements"), headers("Verdict", "Requirement", "Value"), ...judged] : []),
+    ...(judged.length > 0
+      ? [...heading("Requirements"), headers("Verdict", "Requirement", "Value", ...ends), ...judged]
+      : []),
     ...(warnings.length > 0 ? [...heading("Warnings"), ...warnings.map((warning) => [warning])] : []),
     ...(provenance ? tableRows(provenance, unit) : []),
     [],

@@ -13,8 +13,7 @@ import { type Prepared, prepare, type RunOptions, runPrepared } from "../run-stu
 import { withNeeds } from "../running-order.js";
 import { filesReadBy, SourceFiles, sha256Of } from "../source-files.js";
 import type { Study } from "../study.js";
-import { variantSource } from "../variants/answerer.js";
-import { derive } from "../variants/derive.js";
+import { derive, variantSource } from "../variants/derive.js";
 import { type Edit, editsBetween, isMereName, withEdit } from "./edits.js";
 
 export interface ChangedInput {
@@ -155,8 +154,9 @@ async function resultsWith(
     readFile: (name) => studyFor(name).readFile(name),
     readRecords: readRecords && ((address) => (studyFor(address).readRecords ?? readRecords)(address)),
   });
-  const isStale = ({ name }: Definition): boolean =>
-    old.evaluator.presented.get(name)?.sources?.some((file) => file.name === change.file) ?? false;
+  const isStale = ({ section, name }: Definition): boolean =>
+    section === "results" &&
+    (old.evaluator.presented.get(name)?.sources?.some((file) => file.name === change.file) ?? false);
   const source = variantSource([...added, ...change.edits].reduce(withEdit, old.source.data));
   try {
     const evaluator = await derive(old.evaluator, { source, files, isStale, options: old.evaluator.options });

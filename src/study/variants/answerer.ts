@@ -1,22 +1,20 @@
 // Answers one question for any number of variants of a study, in this thread.
-import type { Answer, Question, Refusal, Variant } from "../../analyses/what-if/inquiry.js";
+import { isSimulated } from "../../analyses/systems/figure-error.js";
+import type { Answer, Margin, Question, Refusal, Variant } from "../../analyses/what-if/inquiry.js";
 import { BathtubError, describeProblem, type Path } from "../../common/errors.js";
 import { quote } from "../../common/suggest.js";
-import type { Source } from "../../formats/source.js";
 import type { WrittenNumber } from "../../schema/deferred.js";
 import { writeQuantity } from "../../schema/units.js";
-import type { Definition } from "../definitions.js";
 import type { Evaluator, EvaluatorOptions } from "../evaluator.js";
 import { pathFor, withChange, withOwnValuesWritten, withValue } from "../overrides.js";
-import { derive } from "./derive.js";
+import { marginOf } from "../verdicts/doubt.js";
+import { sourcesRead } from "../verdicts/error-sources.js";
+import { completeNeeded, derive, variantSource } from "./derive.js";
 import { inputsIn, type OwnedInput } from "./inputs.js";
 import { Plan } from "./plan.js";
 import { Targets } from "./targets.js";
 
 const nameOf = (path: Path): string => path.slice(1).join(".");
-
-/** A variant is in no file, so a mistake in it is placed by its keys. That also reads the same on every machine. */
-export const variantSource = (data: unknown): Source => ({ data, locate: (path) => ({ file: nameOf(path) }) });
 
 /** A list of one may be written bare, and then the path to its item is longer than the study is deep. */
 function writtenPath(data: unknown, path: Path): Path {
@@ -28,17 +26,6 @@ function writtenPath(data: unknown, path: Path): Path {
 
 const areSame = (a: readonly string[], b: readonly string[]): boolean =>
   a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
-
-async function complete(evaluator: Evaluator, { needed }: Targets): Promise<void> {
-  const { log, scope } = evaluator.linked;
-  for (const definition of needed) {
-    if (scope.values.has(definition)) continue;
-    await evaluator.complete([definition]);
-    // Solving a system finds whatever checking it would.
-    if (definition.section === "analyses" && !definition.type?.link) evaluator.check(definition);
-    log.throwIfAny();
-  }
-}
 
 export class Answerer {
   /** The study as written. Its values are changed in place, and restored before anything else reads them. */
@@ -74,16 +61,17 @@ export class Answerer {
     knownWarnings: Iterable<string>,
   ): Promise<Answerer> {
     const { source, scope } = study.linked;
-    const isSimulated = (result: Definition): boolean => "simulation" in (scope.values.get(result) as object);
     const evaluator = await derive(study, {
       source: variantSource(study.variedData?.() ?? source.data),
       options,
       // The study as written must draw the same random numbers as its variants do.
-      isStale: study.options.isPaired ? undefined : isSimulated,
+      isStale: study.options.isPaired
+        ? undefined
+        : (one) => one.section === "results" && isSimulated(scope.values.get(one)),
       figuresRead: (linked) => new Targets(linked, question).figuresRead(),
     });
     const targets = new Targets(evaluator.linked, question);
-    await complete(evaluator, targets);
+    await completeNeeded(evaluator, targets.needed);
     return new Answerer(evaluator, targets, question, knownWarnings);
   }
 
@@ -118,8 +106,8 @@ export class Answerer {
       figuresRead: (other) => new Targets(other, this.#question).figuresRead(),
     });
     const targets = new Targets(evaluator.linked, this.#question);
-    await complete(evaluator, targets);
-    return this.#withWarning(targets.read().answer, evaluator);
+    await completeNeeded(evaluator, targets.needed);
+    return this.withErrors(this.#withWarning(targets.read().answer, evaluator), evaluator, targets);
   }
 
   async #inPlace({ numbers = [], draws }: Variant): Promise<Answer> {
@@ -141,7 +129,19 @@ export class Answerer {
     this.#clamped = undefined;
     if (!(await this.#last.plan.perform(draws?.shares ?? []))) log.throwIfAny();
     const answer = this.#withWarning(targets.read().answer, evaluator);
-    return this.#clamped ? { ...answer, clamped: nameOf(this.#clamped) } : answer;
+    const noted = this.#clamped ? { ...answer, clamped: nameOf(this.#clamped) } : answer;
+    return noted.isApproximate ? this.withErrors(noted) : noted;
+  }
+
+  /** Adds what is known of the errors behind an answer, which must be that of the values that the study has now. */
+  async withErrors(answer: Answer, evaluator = this.evaluator, targets = this.targets): Promise<Answer> {
+    const errorSources = sourcesRead(targets.resultReadings, evaluator);
+    if (errorSources.length === 0) return answer;
+    // With figures at set positions in their ranges, no doubt about them is left.
+    if (!this.#question.wantsMargins || evaluator.options.positions) return { ...answer, errorSources };
+    const margins: Margin[] = [];
+    for (const comparison of targets.comparisons) margins.push(await marginOf(comparison, evaluator));
+    return { ...answer, errorSources, margins };
   }
 
   #withWarning(answer: Answer, { linked }: Evaluator): Answer {

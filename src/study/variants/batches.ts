@@ -5,7 +5,8 @@ import { Evaluator } from "../evaluator.js";
 import { linkStudy } from "../running-order.js";
 import { SourceFiles } from "../source-files.js";
 import { noFiles } from "../study.js";
-import { Answerer, variantSource } from "./answerer.js";
+import { Answerer } from "./answerer.js";
+import { variantSource } from "./derive.js";
 
 export interface SharedStudy {
   readonly data: unknown;

@@ -4,12 +4,18 @@ import type { Definition } from "../definitions.js";
 import { Evaluator, type EvaluatorOptions } from "../evaluator.js";
 import { type LinkedStudy, linkStudy } from "../running-order.js";
 
+/** A variant is in no file, so a mistake in it is placed by its keys. That also reads the same on every machine. */
+export const variantSource = (data: unknown): Source => ({
+  data,
+  locate: (path) => ({ file: path.slice(1).join(".") }),
+});
+
 export interface Derivation {
   readonly source: Source;
   readonly options: EvaluatorOptions;
   readonly files?: Evaluator["files"];
-  /** Results that are to be worked out again although nothing that is written has changed for them. */
-  readonly isStale?: (result: Definition) => boolean;
+  /** What is to be worked out again although nothing that is written has changed for it. */
+  readonly isStale?: (definition: Definition) => boolean;
   /** For some results of the changed study: the only figures that will be read. */
   readonly figuresRead?: (linked: LinkedStudy) => ReadonlyMap<Definition, ReadonlySet<string>>;
 }
@@ -42,7 +48,7 @@ export async function derive(
       // A common-cause group is needed by logic that does not name it.
       (old.needs.size === 0 || namesOf(old) === namesOf(definition)) &&
       covers(from.figuresRead.get(old), evaluator.figuresRead.get(definition)) &&
-      !(definition.section === "results" && isStale?.(old));
+      !isStale?.(old);
     if (!isKept) continue;
     values.set(definition, before.values.get(old));
     const [approximate, presented] = [before.approximations.get(old), from.presented.get(old.name)];
@@ -50,4 +56,16 @@ export async function derive(
     if (presented && old.section === "results") evaluator.presented.set(old.name, presented);
   }
   return evaluator;
+}
+
+/** Works out these definitions, which are in running order. Throws at the first mistake. */
+export async function completeNeeded(evaluator: Evaluator, needed: readonly Definition[]): Promise<void> {
+  const { log, scope } = evaluator.linked;
+  for (const definition of needed) {
+    if (scope.values.has(definition)) continue;
+    await evaluator.complete([definition]);
+    // Solving a system finds whatever checking it would.
+    if (definition.section === "analyses" && !definition.type?.link) evaluator.check(definition);
+    log.throwIfAny();
+  }
 }

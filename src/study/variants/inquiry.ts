@@ -1,5 +1,14 @@
 // The study's side of a what-if analysis.
-import type { Answer, Inquiry, Question, Refusal, Series, Uncertain } from "../../analyses/what-if/inquiry.js";
+import { isSimulated } from "../../analyses/systems/figure-error.js";
+import type {
+  Answer,
+  ErrorSource,
+  Inquiry,
+  Question,
+  Refusal,
+  Series,
+  Uncertain,
+} from "../../analyses/what-if/inquiry.js";
 import type { Control, Workforce } from "../../common/control.js";
 import { createDistribution } from "../../math/distributions/create.js";
 import type { Evaluator } from "../evaluator.js";
@@ -60,23 +69,35 @@ function uncertaintyOf({ evaluator, targets }: Answerer): ReturnType<Inquiry["un
   return { drawn, undrawn: [...undrawn] };
 }
 
-export async function inquire(study: Evaluator, asked: Question, control: Control): Promise<Inquiry> {
-  const { workforce, isVariant, memory = new Map() } = study.options;
+/** Adds to `errorSources` those of every answer that it gives. */
+export async function inquire(
+  study: Evaluator,
+  asked: Question,
+  control: Control,
+  errorSources: Map<string, ErrorSource>,
+): Promise<Inquiry> {
+  const { workforce, isVariant, positions, memory = new Map() } = study.options;
   const requirements = asked.requirements ?? ofTheModel(study.linked.requirements).map(({ text }) => text);
-  const question = { figures: asked.figures, requirements };
+  const question = { figures: asked.figures, requirements, wantsMargins: asked.wantsMargins ?? false };
   const knownWarnings = study.linked.log.found.warnings.map(({ message }) => message);
   let progress: Parameters<Control["progress"]> = ["Solving the study as it is"];
   const options = {
     memory,
     isPaired: true,
     isVariant: true,
+    positions,
     workforce: workforce && unstoppable(workforce),
     onProgress: () => control.progress(...progress),
   };
   const answerer = await Answerer.of(study, question, options, knownWarnings);
   const { evaluator, targets } = answerer;
   const { source, scope, definitions } = evaluator.linked;
-  const { answer: base, quantities } = targets.read();
+  const noted = <One extends Answer | Refusal>(answer: One): One => {
+    if ("errorSources" in answer) for (const one of answer.errorSources ?? []) errorSources.set(one.name, one);
+    return answer;
+  };
+  const { answer: asWritten, quantities } = targets.read();
+  const base = noted(await answerer.withErrors(asWritten));
   const results = targets.needed.filter(({ section }) => section === "results");
 
   /** Undefined if the study reads what cannot be sent. */
@@ -122,7 +143,7 @@ export async function inquire(study: Evaluator, asked: Question, control: Contro
     })),
     base,
     quantities,
-    isSimulated: results.some((result) => "simulation" in (scope.values.get(result) as object)),
+    isSimulated: results.some((result) => isSimulated(scope.values.get(result))),
     inputs: () => answerer.inputs,
     reaches(name) {
       const [section, owner] = pathFor(name, 0, source.data) ?? [];
@@ -137,7 +158,7 @@ export async function inquire(study: Evaluator, asked: Question, control: Contro
       answerer.restore();
       return uncertaintyOf(answerer);
     },
-    answer: (variant) => answerer.answer(variant),
-    answers,
+    answer: async (variant) => noted(await answerer.answer(variant)),
+    answers: async (series) => (await answers(series)).map(noted),
   };
 }

@@ -1,5 +1,6 @@
 // Works a study out again in place when only numbers change, touching nothing that they do not reach.
 import type { ChangedUnits, ComponentNumbers, Sampling } from "../../analyses/analysis-type.js";
+import { hasErrors } from "../../analyses/systems/figure-error.js";
 import { createDistribution } from "../../math/distributions/create.js";
 import type { DistributionSpec } from "../../math/distributions/distribution.js";
 import { resolveAll, unresolved, type WrittenNumber } from "../../schema/deferred.js";
@@ -134,8 +135,9 @@ export class Plan {
     };
     const isLogicKept = (need: Definition): boolean => !["blocks", "gates", "analyses"].includes(need.section);
     const paths = targets.pathsRead.get(result);
+    // A short cut gives figures without their ranges.
     const shortCut =
-      paths && !this.#isNested && behind.every(isLogicKept)
+      paths && !this.#isNested && !hasErrors(values.get(result)) && behind.every(isLogicKept)
         ? evaluator.solutionOf(result)?.shortCut?.(paths, changed, evaluator.contextFor(result))
         : undefined;
     const putOff = behind.filter((need) => numbers.has(need)).map((need) => this.#resolving(need));

@@ -1,6 +1,5 @@
 // The figures and requirements of a question, in one study.
-import type { Doubt } from "../../analyses/systems/figure-error.js";
-import type { Answer, Question } from "../../analyses/what-if/inquiry.js";
+import type { Answer } from "../../analyses/what-if/inquiry.js";
 import { BathtubError, type Path } from "../../common/errors.js";
 import { evaluateExpression, sharedUnit } from "../../schema/expression-evaluator.js";
 import {
@@ -17,7 +16,6 @@ import { figureNames } from "../../system/figures/result.js";
 import type { Definition, Reading } from "../definitions.js";
 import { boundIn, holds } from "../requirements.js";
 import { type LinkedStudy, withNeeds } from "../running-order.js";
-import { doubtOf } from "../verdict-doubt.js";
 
 /** What a system gives only beside other figures, or whatever is asked for. */
 const besideAny = new Set<unknown>(["operation", "mission"]);
@@ -30,6 +28,11 @@ function explained<Value>(work: () => Value): Value {
   }
 }
 
+interface Asked {
+  readonly figures: readonly (string | Expression)[];
+  readonly requirements: readonly string[];
+}
+
 export class Targets {
   readonly comparisons: readonly Comparison[];
   /** All that they rest on, in running order. */
@@ -38,14 +41,18 @@ export class Targets {
   readonly pathsRead = new Map<Definition, Path[] | undefined>();
   /** Every reading of one value by another, or by the figures themselves, which are no definition. */
   readonly readings: readonly (Reading & { readonly by?: Definition })[];
+  /** Those of them that are of results. */
+  readonly resultReadings: readonly Reading[];
   readonly #linked: LinkedStudy;
   readonly #figures: readonly Expression[];
   readonly #plainRoots: readonly Definition[];
 
-  constructor(linked: LinkedStudy, { figures, requirements }: Required<Question>) {
+  constructor(linked: LinkedStudy, { figures, requirements }: Asked) {
     const { scope } = linked;
     this.#linked = linked;
-    this.#figures = explained(() => figures.map((text) => parseExpression(text, scope)));
+    this.#figures = explained(() =>
+      figures.map((one) => (typeof one === "string" ? parseExpression(one, scope) : one)),
+    );
     this.comparisons = explained(() => requirements.map((text) => parseComparison(text, scope)));
     const references = [...this.#figures, ...this.comparisons.flatMap(({ left, right }) => [left, right])].flatMap(
       referencesIn,
@@ -55,8 +62,8 @@ export class Targets {
     this.needed = [...withNeeds(roots)];
     this.#plainRoots = [...roots].filter(({ section }) => section !== "results");
     this.readings = [...own, ...this.needed.flatMap((by) => by.readings.map((reading) => ({ ...reading, by })))];
-    for (const { of, keys } of this.readings) {
-      if (of.section !== "results") continue;
+    this.resultReadings = this.readings.filter(({ of }) => of.section === "results");
+    for (const { of, keys } of this.resultReadings) {
       const paths = this.pathsRead.has(of) ? this.pathsRead.get(of) : [];
       if (paths && keys) paths.push(keys);
       this.pathsRead.set(of, keys && paths);
@@ -90,17 +97,10 @@ export class Targets {
     const evaluate = (expression: Expression): Quantity =>
       evaluateExpression(expression, scope.unit, (reference) => lookUpQuantity(reference, scope));
     const approximations = scope.approximationsBehind(this.#plainRoots);
-    const met: boolean[] = [];
-    let doubt: Doubt | undefined;
-    let isSurelyMissed = false;
-    const judge = (comparison: Comparison): Quantity => {
-      const { left, relation, right } = comparison;
+    const holding: boolean[] = [];
+    const judge = ({ left, relation, right }: Comparison): Quantity => {
       const [value, limit] = [evaluate(left), evaluate(right)];
-      const isMet = holds[relation](value.value, limit.value);
-      met.push(isMet);
-      const own = approximations.size > 0 && doubtOf(comparison, scope);
-      if (own) doubt = own;
-      else isSurelyMissed ||= !isMet;
+      holding.push(holds[relation](value.value, limit.value));
       return sharedUnit(value, limit, value.value, "compare");
     };
     const quantities = explained(() =>
@@ -112,15 +112,6 @@ export class Targets {
     const values = quantities.map(({ value }) => value);
     const isApproximate = approximations.size > 0;
     const unseen = isApproximate && this.#unseenFigure();
-    return {
-      answer: {
-        values,
-        met,
-        isApproximate,
-        ...(doubt && !isSurelyMissed && { doubt }),
-        ...(unseen && { warning: unseen }),
-      },
-      quantities,
-    };
+    return { answer: { values, holds: holding, isApproximate, ...(unseen && { warning: unseen }) }, quantities };
   }
 }

@@ -1,13 +1,14 @@
 import type { AnalysisResult } from "../../analyses/registry.js";
+import { verdictOf } from "../../analyses/what-if/requirement-result.js";
 import { BathtubError, type Path, type Problem } from "../../common/errors.js";
-import { valueCell } from "../../report/overview.js";
-import { cellText } from "../../report/tables.js";
+import { valueText } from "../../report/overview.js";
 import type { Definition } from "../../study/definitions.js";
 import type { Outcome } from "../../study/outcome.js";
-import { judge, type Requirement } from "../../study/requirements.js";
+import type { Requirement } from "../../study/requirements.js";
 import { type Prepared, runPrepared } from "../../study/run-study.js";
 import { withNeeds } from "../../study/running-order.js";
 import type { Study } from "../../study/study.js";
+import { judge } from "../../study/verdicts/judge.js";
 import { asMistake, asWarning, pathOf } from "./located.js";
 import { keyOf, type Remembered, stampsOf, stillHolds } from "./memory.js";
 import type { Answer, RunRequest, Update } from "./messages.js";
@@ -113,12 +114,10 @@ export class LiveRun {
     );
     this.#unjudged = this.#unjudged.filter((requirement) => !ready.includes(requirement));
     await evaluator.complete([...withNeeds(ready.flatMap(({ needs }) => [...needs]))]);
-    const judgements = ready
-      .flatMap((requirement) => judge(requirement, scope, false))
-      .map((verdict) => {
-        const value = cellText(valueCell(verdict), { label: "" }, scope.unit);
-        return [verdict.requirement, { met: verdict.met, value }] as const;
-      });
+    const judgements = (await judge(ready, evaluator, false)).map((verdict) => {
+      const [name, value] = [verdictOf(verdict), valueText(verdict, scope.unit)];
+      return [verdict.requirement, { met: name === "met", isInDoubt: name === "in-doubt", value }] as const;
+    });
     return { judgements, problems: this.problems };
   }
 

@@ -38,6 +38,7 @@ export interface Answer {
 
 export interface Judgement {
   readonly met: boolean;
+  readonly isInDoubt: boolean;
   /** The left side, in words. */
   readonly value: string;
 }

@@ -81,13 +81,14 @@ function breakable(text: string): ReactNode {
   );
 }
 
-const marks = { Met: "check", Missed: "close", "Not checked": "dash" } as const;
+const marks = { Met: "check", Missed: "close", "In doubt": "warning", "Not checked": "dash" } as const;
 
 export function Outline(): ReactNode {
   const [{ data }, findings, selected] = [useStore(parsed), useStore(engine.findings), useStore(selection)];
   const analyses = Object.keys(sectionOf(data, "analyses"));
   const requirements = requirementsOf(data).map((text) => ({ text, ...rulingOn(findings, text) }));
   const missed = requirements.filter(({ word }) => word === "Missed").length;
+  const doubted = requirements.filter(({ word }) => word === "In doubt").length;
   const countOf = (section: string): number => Object.keys(sectionOf(data, section)).length;
   return (
     <nav className="outline" aria-label="Outline">
@@ -116,6 +117,7 @@ export function Outline(): ReactNode {
       <div className="outline-head">
         <h2>Requirements</h2>
         {missed > 0 && <span className="badge bad">{missed} missed</span>}
+        {missed === 0 && doubted > 0 && <span className="badge warn">{doubted} in doubt</span>}
         <IconButton icon="add" label="Add a requirement" onClick={() => dialog.set({ kind: "requirement" })} />
       </div>
       <ul aria-label="Requirements">

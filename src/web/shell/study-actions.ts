@@ -44,7 +44,7 @@ export function removeRequirement(index: number): void {
 }
 
 export interface Ruling extends Partial<Judgement> {
-  readonly word: "Met" | "Missed" | "Not checked";
+  readonly word: "Met" | "Missed" | "In doubt" | "Not checked";
   readonly isStale: boolean;
 }
 
@@ -52,5 +52,6 @@ export interface Ruling extends Partial<Judgement> {
 export function rulingOn({ judgements, judged, isRunning }: Findings, requirement: string): Ruling {
   const judgement = judged.has(requirement) || isRunning ? judgements.get(requirement) : undefined;
   if (!judgement) return { word: "Not checked", isStale: false };
-  return { ...judgement, word: judgement.met ? "Met" : "Missed", isStale: !judged.has(requirement) };
+  const word = judgement.isInDoubt ? "In doubt" : judgement.met ? "Met" : "Missed";
+  return { ...judgement, word, isStale: !judged.has(requirement) };
 }

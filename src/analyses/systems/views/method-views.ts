@@ -1,6 +1,9 @@
-import { isRecord } from "../../../common/records.js";
 import type { Method, Omission } from "../../../system/figures/result.js";
 import type { Figure, NotesView } from "../../views.js";
+import { covers, lookUp } from "../../result-paths.js";
+import { errorOf } from "../figure-error.js";
+
+export { covers, lookUp };
 
 interface Provenance {
   readonly methods: readonly Method[];
@@ -21,19 +24,9 @@ const solverNames: Readonly<Record<string, string>> = {
   "macro-structures": "reduction to equivalent elements",
 };
 
-/** Whether a method is that of a figure such as `at.reliability`. */
-export const covers = ({ figures }: Method, figure: string): boolean =>
-  figures.some((name) => name === figure || figure.startsWith(`${name}.`));
-
 /** Whether a figure is approximate, bounded or simulated. */
 export const isApproximate = ({ methods }: Provenance, figure: string): boolean =>
   methods.some((method) => !method.exact && covers(method, figure));
-
-/** What lies at a path such as `at.-1.reliability`. */
-export const lookUp = (root: unknown, path: string): unknown =>
-  path
-    .split(".")
-    .reduce((part, key) => (Array.isArray(part) ? part.at(Number(key)) : isRecord(part) ? part[key] : undefined), root);
 
 /** Which bound the figure at a path is, if a simulation never saw it: it then has an interval, but no error. */
 export function boundOf(result: object, path: string): Figure["bound"] {
@@ -42,8 +35,19 @@ export function boundOf(result: object, path: string): Figure["bound"] {
   return lookUp(result, path) === upper ? "upper" : "lower";
 }
 
-export function marksOf(result: Provenance, path: string): Pick<Figure, "isApproximate" | "bound"> {
-  return { isApproximate: isApproximate(result, path.replace(/\.-?\d+/, "")), bound: boundOf(result, path) };
+function rangeOf(result: object, path: string): Figure["range"] {
+  const [range, estimate] = [errorOf(result, path)?.range, lookUp(result, path)];
+  if (!range || typeof estimate !== "number") return undefined;
+  const opposite = path.replace(/\b(?=(availability|reliability)$)/, "un").replace(/Availability$/, "Unavailability");
+  return { ...range, estimate, complement: opposite === path ? undefined : errorOf(result, opposite)?.range };
+}
+
+export function marksOf(result: Provenance, path: string): Pick<Figure, "isApproximate" | "bound" | "range"> {
+  return {
+    isApproximate: isApproximate(result, path.replace(/\.-?\d+/, "")),
+    bound: boundOf(result, path),
+    range: rangeOf(result, path),
+  };
 }
 
 export function methodNotes({ methods }: Provenance): NotesView {
