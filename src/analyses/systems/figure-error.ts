@@ -25,19 +25,6 @@ function rangeAt(result: unknown, path: string): Range | undefined {
     : undefined;
 }
 
-/** A truncated chain bounds its chances of failure, and other figures follow from those. */
-function derivedBounds(result: unknown, path: string): Range | undefined {
-  const [, owner, key] = /^(.*?)([^.]*)$/.exec(path) ?? [];
-  const within = (bounded: string): Range | undefined =>
-    rangeAt(result, `truncation.${owner === "steadyState." ? "" : owner}${bounded}`);
-  if (path === "probability") return within("at.-1.unavailability") ?? within("unavailability");
-  const failed = within(key === "downtimePerYear" ? "unavailability" : `un${key}`);
-  if (!failed) return within(key);
-  if (key !== "downtimePerYear") return { lower: 1 - failed.upper, upper: 1 - failed.lower };
-  const year = Number(lookUp(result, path)) / Number(lookUp(result, "steadyState.unavailability"));
-  return Number.isFinite(year) ? { lower: failed.lower * year, upper: failed.upper * year } : undefined;
-}
-
 function isOfTruncatedChain(result: object, path: string): boolean {
   const { methods = [] }: { readonly methods?: readonly Method[] } = result;
   const figure = path.replace(/\.-?\d+/g, "");
@@ -63,6 +50,6 @@ export function errorOf(result: unknown, path: string): FigureError | undefined 
   if (path.startsWith("probabilityBounds.")) return { doubt: "pruning", range: rangeAt(result, "probabilityBounds") };
   const interval = rangeAt(result, `intervals.${path}`);
   if (interval) return { doubt: "simulation", range: interval };
-  const range = rangeAt(result, `truncation.${path}`) ?? derivedBounds(result, path);
+  const range = rangeAt(result, `truncation.${path}`);
   return range || isOfTruncatedChain(result, path) ? { doubt: "truncation", range } : undefined;
 }
