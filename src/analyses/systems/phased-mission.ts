@@ -10,7 +10,7 @@ import type { Phase } from "../../system/features/phases.js";
 import type { MissionFigures } from "../../system/figures/mission-figures.js";
 import type { Method } from "../../system/figures/result.js";
 import type { Simulated } from "../../system/methods/simulation/result.js";
-import { solveMission } from "../../system/plan/planner.js";
+import { solveMission } from "../../system/plan/mission-planner.js";
 import { type AnalysisContext, analysisSchema, defineAnalysis } from "../analysis-type.js";
 import type { TableView } from "../views.js";
 import { warnOfModel } from "./compile/cautions.js";
@@ -24,8 +24,9 @@ import { lengthOfTime } from "./schema/maintenance.js";
 import { addPolicies, policyEntries, trueOrUnits } from "./schema/policy.js";
 import { addOperations, simulationEntries } from "./schema/simulation.js";
 import { checkSolver, viewsOfPlan } from "./solve.js";
-import { boundOf, methodNotes } from "./views/method-views.js";
+import { marksOf, methodNotes } from "./views/method-views.js";
 import type { SimulationViews } from "./views/simulation-views.js";
+import { importanceTable, weakestOf } from "./views/weak-point-views.js";
 
 const phase = keyed({
   name: v.optional(text("What it is called.")),
@@ -64,6 +65,7 @@ export interface MissionResult extends Simulated<MissionFigures> {
   readonly reliability: number;
   readonly unreliability: number;
   readonly phases: readonly PhaseFigures[];
+  readonly importance?: MissionFigures["importance"];
   readonly methods: readonly Method[];
 }
 
@@ -189,19 +191,23 @@ export const phasedMission = defineAnalysis({
         value: result.reliability,
         complement: result.unreliability,
         format: "nines",
-        bound: boundOf(result, "reliability"),
-        isApproximate: simulated !== undefined,
+        ...marksOf(result, "reliability"),
       },
       {
         label: "Mission failure probability",
         value: result.unreliability,
         format: "probability",
-        bound: boundOf(result, "unreliability"),
-        isApproximate: simulated !== undefined,
+        ...marksOf(result, "unreliability"),
       },
       ...(simulated?.figures ?? []),
     ],
-    views: [phaseTable(result), ...(simulated?.brief() ?? [])],
+    remark: weakestOf(result),
+    views: [phaseTable(result), ...importanceTable(result, 5), ...(simulated?.brief() ?? [])],
   }),
-  details: ({ result, simulated }) => [phaseTable(result), ...(simulated?.full() ?? []), methodNotes(result)],
+  details: ({ result, simulated }) => [
+    phaseTable(result),
+    ...importanceTable(result, 25),
+    ...(simulated?.full() ?? []),
+    methodNotes(result),
+  ],
 });

@@ -1,6 +1,6 @@
 import { present } from "../../common/records.js";
 import type { UpDown } from "../../solvers/markov/process.js";
-import type { Method } from "./result.js";
+import type { Importance, Method } from "./result.js";
 
 /** The chances of having failed at some time: just after the phase's start, and at its end. */
 export interface PhaseOutcome {
@@ -12,6 +12,8 @@ export interface PhaseOutcome {
 
 export interface SolvedPhases extends Pick<Method, "solver" | "exact" | "tolerance"> {
   readonly outcomes: readonly PhaseOutcome[];
+  /** A measure of the work: the states of its chain, or the trials in its diagram. */
+  readonly size: number;
 }
 
 interface Chances {
@@ -25,11 +27,13 @@ export interface MissionFigures extends Chances {
     readonly failsIn: number;
     readonly availability?: number;
   })[];
+  /** Of the chance that the mission fails. */
+  readonly importance?: Readonly<Record<string, Pick<Importance, "criticality" | "rrw">>>;
   readonly methods: readonly Method[];
 }
 
 export function missionFiguresOf(
-  { outcomes, ...method }: SolvedPhases,
+  { outcomes, size: _, ...method }: SolvedPhases,
   assumptions: readonly string[],
 ): MissionFigures {
   const phases = outcomes.map(({ atStart, atEnd, availability }, index) => {

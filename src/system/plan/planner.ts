@@ -6,13 +6,10 @@ import { DiagramTooLarge } from "../../solvers/bdd/compile.js";
 import { featuresOf } from "../features/feature.js";
 import { phaseGateOf } from "../features/phases.js";
 import { honours, refusalBy, type Support, supports } from "../features/support.js";
-import { assumptionsOf } from "../figures/assumptions.js";
-import { type MissionFigures, missionFiguresOf } from "../figures/mission-figures.js";
 import type { FigureRequest, SolverSettings } from "../figures/request.js";
 import type { FigureName, SystemFigures } from "../figures/result.js";
-import { phaseDiagramSupport, phasesByDiagram } from "../methods/decision-diagram/phases.js";
+import { phaseDiagramSupport } from "../methods/decision-diagram/phases.js";
 import { asIndependent } from "../methods/decision-diagram/support.js";
-import { phasesByChain } from "../methods/markov/phases.js";
 import { chainSupport } from "../methods/markov/support.js";
 import { gapBetween } from "../methods/method.js";
 import type { Simulated } from "../methods/simulation/result.js";
@@ -70,7 +67,7 @@ export function refusalOfSolver(
     : "Here units depend on each other, or a chain is asked for, which a decision diagram cannot give.";
 }
 
-async function analyticOrSimulated<Plan extends Planned<object>>(
+export async function analyticOrSimulated<Plan extends Planned<object>>(
   model: SystemModel,
   { solver }: SolverSettings,
   analytic: () => Plan | Promise<Plan>,
@@ -174,24 +171,4 @@ export function solveSystem(
     }
   };
   return analyticOrSimulated(model, settings, analytic, () => simulated(model, request, settings, control));
-}
-
-/** The model's top is its phase gate. */
-export function solveMission(
-  model: SystemModel,
-  year: number | undefined,
-  settings: SolverSettings,
-  control: Control,
-): Promise<Planned<MissionFigures>> {
-  const analytic = (): Planned<MissionFigures> => {
-    const simple = simplified(model);
-    const isStatic = settings.solver !== "markov" && supports(phaseDiagramSupport, simple);
-    const solved = isStatic ? phasesByDiagram(simple, control) : phasesByChain(simple, settings.maxStates, control);
-    return { figures: missionFiguresOf(solved, assumptionsOf(simple)), warnings: [] };
-  };
-  return analyticOrSimulated(model, settings, analytic, async () => {
-    const { simulatePhases } = await import("../methods/simulation/simulate-phases.js");
-    const simulation = await simulatePhases(model, settings, year, control);
-    return { figures: simulation.figures, simulation, warnings: simulation.warnings };
-  });
 }

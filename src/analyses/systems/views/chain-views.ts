@@ -94,6 +94,7 @@ function truncationTable({ truncation }: SystemFigures): TableView[] {
   const last = truncation.at?.at(-1);
   const rows = [
     ...row("Unavailability in the long run", truncation.unavailability, "probability"),
+    ...row("Failure frequency", truncation.steadyState?.failureFrequency, "rate"),
     ...row("MTTF", truncation.mttf, "time"),
     ...row("Unreliability", last?.unreliability, "probability", last?.time),
     ...row("Unavailability", last?.unavailability, "probability", last?.time),

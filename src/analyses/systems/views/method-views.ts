@@ -1,6 +1,6 @@
 import type { Method, Omission } from "../../../system/figures/result.js";
-import type { Figure, NotesView } from "../../views.js";
 import { covers, lookUp } from "../../result-paths.js";
+import type { Figure, NotesView } from "../../views.js";
 import { errorOf } from "../figure-error.js";
 
 export { covers, lookUp };

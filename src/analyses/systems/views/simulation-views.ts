@@ -1,3 +1,4 @@
+import { isRecord } from "../../../common/records.js";
 import type { LifeUnit } from "../../../schema/units.js";
 import type { Range } from "../../../system/figures/result.js";
 import { binsOf } from "../../../system/methods/simulation/operation.js";
@@ -7,13 +8,11 @@ import type { SimulationSolution } from "../../../system/methods/simulation/simu
 import { timelineOf } from "../../../system/methods/simulation/timeline.js";
 import { formatValue } from "../../numbers.js";
 import type { Cell, Figure, Format, PlotView, TableView, TimelineView, View } from "../../views.js";
-import { boundOf, lookUp } from "./method-views.js";
+import { boundOf, lookUp, marksOf } from "./method-views.js";
 
 export interface SimulationViews {
   readonly sentence: string;
   readonly figures: readonly Figure[];
-  /** The unit with the most downtime blamed on it. */
-  readonly weakest?: string;
   brief(): TableView[];
   full(): View[];
 }
@@ -22,8 +21,12 @@ type Solution = SimulationSolution<object>;
 type Row = readonly [label: string, path: string, format: Format];
 
 const mostRows = 30;
-const rough = (value: number | undefined, format: Format): Cell =>
-  value === undefined ? undefined : { value, format, isApproximate: true };
+const rough = (value: number, format: Format, range: unknown): Cell => ({
+  value,
+  format,
+  isApproximate: true,
+  range: isRecord(range) ? { lower: Number(range.lower), upper: Number(range.upper), estimate: value } : undefined,
+});
 
 const estimateRows: readonly Row[] = [
   ["Mission failure probability", "unreliability", "probability"],
@@ -68,26 +71,33 @@ function estimatesTable({ figures }: Solution, title: string, wanted: readonly R
   };
 }
 
-const byBlame = ({ units }: Operation): [string, Operation["units"][string]][] =>
-  Object.entries(units).sort(
-    ([, a], [, b]) =>
-      b.downtimeBlamed - a.downtimeBlamed || b.outagesBlamed - a.outagesBlamed || b.downtime - a.downtime,
-  );
+const byDowntime = ({ units }: Operation): [string, Operation["units"][string]][] =>
+  Object.entries(units).sort(([, a], [, b]) => b.downtime - a.downtime || b.failures - a.failures);
 
 function operationTables(solution: Solution, most: number): TableView[] {
   const { operation } = solution.figures;
   if (!operation) return [];
-  const table = <Own>(
+  // A name may hold a full stop, so these cannot be found by a path.
+  const rangeIn = (...keys: readonly string[]): unknown =>
+    keys.reduce(
+      (part: unknown, key) => (isRecord(part) ? part[key] : undefined),
+      solution.figures.intervals?.operation,
+    );
+  const table = <Own extends object>(
+    section: "units" | "teams" | "spares",
     title: string,
     entries: readonly (readonly [string, Own])[],
-    columns: readonly (readonly [string, Format, (own: Own) => number | undefined])[],
+    columns: readonly (readonly [string, Format, (keyof Own & string) | undefined])[],
   ): TableView => ({
     kind: "table",
     title,
     columns: [{ label: "" }, ...columns.map(([label, format], index) => ({ label, format, hasBars: index === 0 }))],
-    rows: entries.map(([name, own]) => [name, ...columns.map(([, format, valueOf]) => rough(valueOf(own), format))]),
+    rows: entries.map(([name, own]) => [
+      name,
+      ...columns.map(([, format, key]) => key && rough(Number(own[key]), format, rangeIn(section, name, key))),
+    ]),
   });
-  const units = byBlame(operation);
+  const units = byDowntime(operation);
   const hasServices = units.some(([, { services }]) => services > 0);
   const costs = [
     ["Parts", "parts"],
@@ -100,26 +110,26 @@ function operationTables(solution: Solution, most: number): TableView[] {
   ];
   return [
     table(
-      `Blame over the horizon${units.length > most ? ` (${most} of ${units.length} units)` : ""}`,
+      "units",
+      `Units over the horizon${units.length > most ? ` (${most} of ${units.length} units)` : ""}`,
       units.slice(0, most),
       [
-        ["System downtime", "time", (own) => own.downtimeBlamed],
-        ["Outages", "number", (own) => own.outagesBlamed],
-        ["Own failures", "number", (own) => own.failures],
-        ["Own downtime", "time", (own) => own.downtime],
-        ["Planned work", "number", (own) => (hasServices ? own.services : undefined)],
+        ["Own downtime", "time", "downtime"],
+        ["Failures", "number", "failures"],
+        ["Planned work", "number", hasServices ? "services" : undefined],
+        ["Outages that it set off", "number", "outagesBlamed"],
       ],
     ),
-    table("Crews", Object.entries(operation.teams ?? {}), [
-      ["Load", "share", (own) => own.load],
-      ["Units' wait for a crew", "time", (own) => own.waiting],
+    table("teams", "Crews", Object.entries(operation.teams ?? {}), [
+      ["Load", "share", "load"],
+      ["Units' wait for a crew", "time", "waiting"],
     ]),
-    table("Spares", Object.entries(operation.spares ?? {}), [
-      ["Stock-outs", "number", (own) => own.stockOuts],
-      ["Chance of any", "share", (own) => own.stockOutChance],
-      ["Demands", "number", (own) => own.demands],
-      ["Wait for parts", "time", (own) => own.waiting],
-      ["Mean stock", "number", (own) => own.meanStock],
+    table("spares", "Spares", Object.entries(operation.spares ?? {}), [
+      ["Stock-outs", "number", "stockOuts"],
+      ["Chance of any", "share", "stockOutChance"],
+      ["Demands", "number", "demands"],
+      ["Wait for parts", "time", "waiting"],
+      ["Mean stock", "number", "meanStock"],
     ]),
     estimatesTable(
       solution,
@@ -182,7 +192,7 @@ function plots({ figures, experiment: { history, estimator }, followed }: Soluti
 function timelineViews({ job, figures }: Solution): TimelineView[] {
   if (!figures.operation) return [];
   const { end, outages, units } = timelineOf(job);
-  const rank = new Map(byBlame(figures.operation).map(([name], place) => [name, place]));
+  const rank = new Map(byDowntime(figures.operation).map(([name], place) => [name, place]));
   const rows = units
     .map((stretches, unit) => ({ label: job.model.units[unit].name, stretches }))
     .filter(({ stretches }) => stretches.length > 0);
@@ -206,24 +216,33 @@ export function simulationViews(solution: Solution, unit: LifeUnit): SimulationV
       : []),
   ].join(" ");
   const { costs, throughput } = operation ?? {};
+  const marksAt = (path: string): ReturnType<typeof marksOf> => marksOf({ methods: [], ...solution.figures }, path);
   const figures: Figure[] = [
-    ...(throughput ? [{ label: "Demand met", value: throughput.share, format: "nines" as const }] : []),
+    ...(throughput
+      ? [
+          {
+            label: "Demand met",
+            value: throughput.share,
+            format: "nines" as const,
+            ...marksAt("operation.throughput.share"),
+          },
+        ]
+      : []),
     ...(costs
       ? [
           {
             label: costs.perYear === undefined ? "Cost" : "Cost a year",
             value: costs.perYear ?? costs.total,
             format: "number" as const,
+            ...marksAt(`operation.costs.${costs.perYear === undefined ? "total" : "perYear"}`),
           },
         ]
       : []),
   ];
-  const [weakest] = operation ? byBlame(operation).filter(([, { outagesBlamed }]) => outagesBlamed > 0) : [];
   const estimates = (): TableView => estimatesTable(solution, "Simulated figures", estimateRows);
   return {
     sentence,
     figures: figures.map((figure) => ({ ...figure, isApproximate: true })),
-    weakest: weakest?.[0],
     brief: () => [estimates(), ...operationTables(solution, 5)],
     full: () => [estimates(), ...plots(solution), ...timelineViews(solution), ...operationTables(solution, 100)],
   };

@@ -4,7 +4,7 @@ import type { SolvedSystem } from "../solve.js";
 import { chainViews, courseViews, dependentTables } from "./chain-views.js";
 import { curveViews } from "./curve-views.js";
 import { marksOf, methodNotes, omissionNotes } from "./method-views.js";
-import { importanceTable, ranked, setTable, singlePointNotes } from "./weak-point-views.js";
+import { causeTable, importanceTable, setTable, singlePointNotes, weakestOf } from "./weak-point-views.js";
 
 /** The figures that answer the question, most wanted first. `event` names what `probability` is the chance of. */
 export function headline(result: SystemFigures, event: string): Figure[] {
@@ -178,11 +178,10 @@ export function systemSummary(
   event: string,
 ): Summary {
   const shown = listed === undefined || listed === usuallyListed ? 5 : listed;
-  const weakest = simulated?.weakest ?? ranked(result)[0]?.[0];
   return {
     sentence: simulated?.sentence,
     figures: [...simulatedHeadline(result), ...(simulated?.figures ?? []), ...headline(result, event)],
-    remark: weakest === undefined ? undefined : { label: "Weakest point", text: weakest },
+    remark: weakestOf(result),
     views: [
       ...crossCheckViews(result),
       ...(simulated?.brief() ?? []),
@@ -190,7 +189,10 @@ export function systemSummary(
       ...dependentTables(result, 20),
       ...singlePointNotes(result, 10),
       ...importanceTable(result, 5),
-      ...setTable(result.cutSets, "cut", shown),
+      // Where the causes are known, they say more than the sets of the logic.
+      ...(result.outageCauses && result.cutSets?.top[0]?.probability === undefined
+        ? causeTable(result, shown)
+        : setTable(result.cutSets, "cut", shown)),
       ...setTable(result.primeImplicants, "prime", shown),
       ...omissionNotes(result),
     ],
@@ -209,6 +211,7 @@ export function systemDetails(solved: SolvedSystem): View[] {
     ...timesTable(result, 500),
     ...singlePointNotes(result, 200),
     ...importanceTable(result, 25),
+    ...causeTable(result, 500),
     ...setTable(result.cutSets, "cut", 500),
     ...setTable(result.primeImplicants, "prime", 500),
     ...setTable(result.pathSets, "path", 500),

@@ -1,16 +1,48 @@
 import type { CutSets, Importance, SystemFigures } from "../../../system/figures/result.js";
 import { withThousands } from "../../numbers.js";
-import type { NotesView, TableView } from "../../views.js";
+import { covers } from "../../result-paths.js";
+import type { Cell, Format, NotesView, Summary, TableView } from "../../views.js";
+import { isApproximate } from "./method-views.js";
 
-/** Units from the one that accounts for most of the system's failure down. */
-export function ranked({ importance = {} }: SystemFigures): [string, Importance][] {
-  const score = ({ criticality, birnbaum }: Importance): number => Number((criticality ?? birnbaum).toPrecision(10));
-  return Object.entries(importance).sort(([, a], [, b]) => score(b) - score(a));
+interface WeakPointFigures extends Pick<SystemFigures, "outageCauses" | "methods"> {
+  readonly importance?: Readonly<Record<string, Partial<Importance>>>;
 }
 
-export function importanceTable(result: SystemFigures, most: number): TableView[] {
+/** Units from the one that accounts for most of the system's downtime, or of its failure, down. */
+export function ranked({ importance = {} }: WeakPointFigures): [string, Partial<Importance>][] {
+  const score = ({ downtimePerYear, criticality, birnbaum = 0 }: Partial<Importance>): number =>
+    Number((downtimePerYear ?? criticality ?? birnbaum).toPrecision(10));
+  return Object.entries(importance)
+    .filter(([, { isModule }]) => !isModule)
+    .sort(([, a], [, b]) => score(b) - score(a));
+}
+
+export function weakestOf(result: WeakPointFigures): Summary["remark"] {
+  const [weakest] = ranked(result);
+  return weakest && { label: "Weakest point", text: weakest[0] };
+}
+
+/** A simulated ranking is good to about two digits. */
+function cellsOf(result: WeakPointFigures, figure: string): (value: number | undefined, format: Format) => Cell {
+  const isSimulated = result.methods.some((method) => covers(method, figure) && method.solver.endsWith("simulation"));
+  const marks = { isApproximate: isApproximate(result, figure) };
+  return (value, format) => {
+    if (value === undefined || !marks.isApproximate) return value;
+    const margin = isSimulated ? 0.01 * Math.abs(value) : 0;
+    return {
+      value,
+      format,
+      ...marks,
+      ...(margin && { range: { lower: value - margin, upper: value + margin, estimate: value } }),
+    };
+  };
+}
+
+export function importanceTable(result: WeakPointFigures, most: number): TableView[] {
   const units = ranked(result);
   if (units.length === 0) return [];
+  const cell = cellsOf(result, "importance");
+  const hasWorth = units.some(([, { raw }]) => raw !== undefined);
   return [
     {
       kind: "table",
@@ -18,6 +50,7 @@ export function importanceTable(result: SystemFigures, most: number): TableView[
       columns: [
         { label: "Unit" },
         { label: "Criticality", format: "share", hasBars: true },
+        { label: "Downtime a year", format: "time" },
         { label: "Fussell-Vesely", format: "share" },
         { label: "Birnbaum", format: "probability" },
         { label: "RAW", format: "number" },
@@ -25,15 +58,42 @@ export function importanceTable(result: SystemFigures, most: number): TableView[
       ],
       rows: units
         .slice(0, most)
-        .map(([name, { criticality, fussellVesely, birnbaum, raw, rrw }]) => [
+        .map(([name, { criticality, downtimePerYear, fussellVesely, birnbaum, raw, rrw }]) => [
           name,
-          criticality,
+          cell(criticality, "share"),
+          cell(downtimePerYear, "time"),
           fussellVesely,
-          birnbaum,
+          cell(birnbaum, "probability"),
           raw,
-          rrw,
+          cell(rrw, "number"),
         ]),
-      note: "Criticality is the share of the system's failure probability that would go if the unit never failed. With the unit failed that probability is RAW times larger; with it perfect, RRW times smaller.",
+      note: `Criticality is the share of the system's failure probability that would go if the unit were perfect, which makes that probability RRW times smaller.${units[0][1].downtimePerYear === undefined ? "" : " The downtime is the system's that would go with it."}${hasWorth ? " With the unit failed the probability is RAW times larger." : ""}`,
+    },
+  ];
+}
+
+export function causeTable(result: WeakPointFigures, most: number): TableView[] {
+  const causes = result.outageCauses?.slice(0, most) ?? [];
+  if (causes.length === 0) return [];
+  const cell = cellsOf(result, "outageCauses");
+  return [
+    {
+      kind: "table",
+      title: "Causes of outages",
+      columns: [
+        { label: "Out together" },
+        { label: "Share", format: "share", hasBars: true },
+        { label: "Outages a year", format: "number" },
+        { label: "Frequency", format: "rate" },
+        { label: "Downtime a year", format: "time" },
+      ],
+      rows: causes.map(({ events, standsForLike, share, frequency, failuresPerYear, downtimePerYear }) => [
+        `${shortList(events, 16) || "no unit (a changeover)"}${standsForLike ? " (or like units)" : ""}`,
+        cell(share, "share"),
+        cell(failuresPerYear, "number"),
+        cell(failuresPerYear === undefined ? frequency : undefined, "rate"),
+        cell(downtimePerYear, "time"),
+      ]),
     },
   ];
 }

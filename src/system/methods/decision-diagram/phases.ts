@@ -87,5 +87,5 @@ export function phasesByDiagram(model: SystemModel, control: Control): SolvedPha
     earlier.push(byEnd);
     return { atStart, atEnd: chanceOf(byEnd) };
   });
-  return { outcomes, solver: "bdd", exact: true };
+  return { outcomes, size: phases.length * builder.units.length, solver: "bdd", exact: true };
 }

@@ -86,7 +86,10 @@ export function phasesByChain(model: SystemModel, maxStates: number | undefined,
     };
   };
   try {
-    if (!hasTimers(model)) return { outcomes: solve().outcomes, solver: "markov", exact: true, tolerance: 1e-7 };
+    if (!hasTimers(model)) {
+      const { outcomes, states } = solve();
+      return { outcomes, size: states * outcomes.length, solver: "markov", exact: true, tolerance: 1e-7 };
+    }
     const downs = ({ atStart, atEnd, availability }: PhaseOutcome): number[] => [
       atStart.down,
       atEnd.down,
@@ -103,7 +106,13 @@ export function phasesByChain(model: SystemModel, maxStates: number | undefined,
         availability: first.availability && limit("availability"),
       };
     });
-    return { outcomes, solver: "extrapolated-markov", exact: true, tolerance };
+    return {
+      outcomes,
+      size: sum(levels.map(({ states }) => states)) * outcomes.length,
+      solver: "extrapolated-markov",
+      exact: true,
+      tolerance,
+    };
   } catch (error) {
     throw error instanceof NotRegenerative ? refusal(error.problems[0].message) : error;
   }

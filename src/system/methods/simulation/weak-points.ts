@@ -1,13 +1,15 @@
 // Weak points from simulated runs.
 import type { Control } from "../../../common/control.js";
+import { RandomStream } from "../../../math/random.js";
 import type { Estimator } from "../../../solvers/simulation/estimate.js";
 import { addTally, emptyTally, type Tally } from "../../../solvers/simulation/tally.js";
 import { supports } from "../../features/support.js";
-import { type ModuleWeakPoints, sharesByCause } from "../../figures/causes.js";
+import { asShares, type Cause, type ModuleWeakPoints, sharesByCause } from "../../figures/causes.js";
 import { withPerfectUnit } from "../../model/copy.js";
 import { policiesOf, type SystemModel } from "../../model/model.js";
 import { staysDown } from "../../model/properties.js";
 import { simplified } from "../../plan/simplify.js";
+import { CauseFinder } from "../../semantics/causes.js";
 import { playBatch } from "./batch.js";
 import { runExperiment } from "./experiment.js";
 import { biasingSupport } from "./failure-biasing.js";
@@ -15,6 +17,7 @@ import { type Job, writeJob } from "./job.js";
 import { causesIn } from "./outage-causes.js";
 import { quantitiesOf } from "./quantities.js";
 import type { SimulationSolution } from "./simulate.js";
+import { Simulator } from "./simulator.js";
 import { eventsIn, settlingTime } from "./time-scales.js";
 
 /** Paired runs, one lot for each unit made perfect, must see this many outages and fit in this many events in all. */
@@ -58,6 +61,21 @@ export function weakPointsOfRuns(
   const shares = sharesByCause(model, causes);
   if (causes.length === 0) return undefined;
   return { ...found, causes, units: found.units.map((own, unit) => ({ ...own, share: shares[unit] })) };
+}
+
+/** For each unit, the share of a few runs' first failures that it is part of. Undefined if too few of them fail. */
+export function sharesOfMissionFailures(model: SystemModel, seed: number, events: number): number[] | undefined {
+  const simulator = new Simulator({ model, seed, marks: [] });
+  const { simulation, phases, reactions } = simulator;
+  const finder = new CauseFinder(simulation.layout);
+  const causes: Cause[] = [];
+  simulation.random = new RandomStream(seed);
+  for (let spent = 0; spent < events; spent += simulator.events + model.units.length / 4 + 1) {
+    simulator.start();
+    if (!simulation.isDown) simulator.advance(Infinity, () => simulation.isDown || phases?.isOver === true);
+    if (simulation.isDown) causes.push({ events: finder.find(reactions.now), outages: 1, downtime: 1 });
+  }
+  return causes.length < 30 ? undefined : [...sharesByCause(model, asShares(causes))];
 }
 
 /**
