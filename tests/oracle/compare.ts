@@ -33,18 +33,28 @@ function mayLack(result, path, { units }) {
   return result.omitted?.some(({ figure }) => covers(figure, path));
 }
 
+/** A count of few runs understates its own spread, so a chance has at least the binomial error at the `other` value. */
+function errorOf(path, error, runs, other) {
+  const isCount = runs !== undefined && /(reliability|availability)$/.test(path) && !/mean|steadyState/.test(path);
+  return isCount ? Math.max(error, Math.sqrt(Math.abs(other * (1 - other)) / runs)) : error;
+}
+
 function gapsOf(label, result, { model, expected, tolerance }) {
-  return Object.entries(expected).flatMap(([path, { value, error }]) => {
+  return Object.entries(expected).flatMap(([path, { value, error, runs }]) => {
     const actual = figureAt(result, path);
     if (actual === undefined) return mayLack(result, path, model) ? [] : `${label}: ${path} is missing`;
     if (isApproximate(result, path)) return [];
     // A figure that was never seen is given as its bound, which is then the size of its error too.
     const isBound = result.simulation?.bounded?.includes(path.replaceAll(/\/(\d+)/g, "[$1]").replaceAll("/", "."));
     const reported = isBound ? Math.min(actual, Math.abs(1 - actual)) : figureAt(result.standardErrors, path);
-    // Runs that all came out alike show no spread, so a chance then takes the binomial error at the oracle's value.
-    const isUnseen = reported === 0 && (actual === 0 || actual === 1) && !path.startsWith("operation");
-    const ownError = isUnseen ? Math.sqrt(Math.abs(value * (1 - value)) / result.simulation.runs) : (reported ?? 0);
-    const allowed = 4.5 * Math.hypot(error, ownError) + tolerance * Math.abs(value) + 1e-11;
+    const ownError = errorOf(
+      path,
+      reported ?? 0,
+      result.simulation?.biasedRuns ? undefined : result.simulation?.runs,
+      value,
+    );
+    const allowed =
+      4.5 * Math.hypot(errorOf(path, error, runs, actual), ownError) + tolerance * Math.abs(value) + 1e-11;
     if (Math.abs(actual - value) <= allowed) return [];
     return `${label}: ${path} is ${actual} ± ${ownError}, and the oracle has ${value} ± ${error}`;
   });
@@ -117,6 +127,6 @@ export async function disagreements({ study, model, chain, seed }, isThorough) {
   if (result.simulation || !chain || hasNoChain(study)) return gaps;
   if (Object.keys(expected).some((path) => isApproximate(result, path)))
     gaps.push(...gapsOf("markov", await solve(study, { ...keys, solver: "markov" }), oracle));
-  const maxStates = Math.max(3, Math.round(chain.size * (0.3 + 0.1 * (seed % 5))));
+  const maxStates = Math.max(3, Math.round(chain.size * (0.5 + 0.1 * (seed % 5))));
   return [...gaps, ...boundsMissed(await boundsOf(study, keys, maxStates), maxStates, oracle)];
 }

@@ -24,3 +24,38 @@ test.each(kinds.flatMap((kind) => Object.keys(generators[kind]).map((variant) =>
 test.each(pairs.filter((pair) => !isForbidden(pair)))("%s with %s agrees with the oracle", (kind, other) =>
   expectAgreement([[kind], [other]]),
 );
+
+// Each pair of kinds draws one pair of variants. These meet at a rule that the others do not reach.
+test.each([
+  ["coverage", "human error", "proof-test", "plain"],
+  ["coverage", "plain", "fixed-probability", "spare"],
+  ["coverage", "plain", "phases", "idle core"],
+  ["coverage", "human error", "phases", "renew one"],
+  ["coverage", "human error", "exclusion", "second"],
+  ["sequence", "core last", "proof-test", "imperfect"],
+  ["renewal", "partner", "proof-test", "imperfect"],
+  ["renewal", "partner", "preventive", "age"],
+  ["failure-modes", "hidden", "proof-test", "plain"],
+  ["waiting", "own repair", "trigger", "sure"],
+  ["fixed-probability", "core", "start-failure", "chance"],
+  ["fixed-probability", "outside", "periodic-renewal", "at the horizon"],
+  ["priority-and", "strict ties", "common-cause", "beta factor"],
+  ["priority-or", "strict ties", "trigger", "both by chance"],
+  ["priority-and", "strict ties", "preventive", "age"],
+  ["switching-time", "just bridged", "team", "one crew"],
+  ["ride-through", "recharge", "restoration", "exponential"],
+  ["common-cause", "beta factor", "proof-test", "staggered"],
+  ["common-cause", "beta factor", "waiting", "own repair"],
+  ["common-cause", "beta factor", "team", "priority"],
+  ["common-cause", "beta factor", "team", "own team"],
+  ["common-cause", "beta factor", "renewal", "outward"],
+  ["common-cause", "beta factor", "stress", "rate"],
+  ["common-cause", "beta factor", "stress", "shared load"],
+  ["common-cause", "beta factor", "start-failure", "chance"],
+  ["common-cause", "beta factor", "spare-pool", "one for one"],
+])("%s (%s) with %s (%s) agrees with the oracle", (kind, variant, other, otherVariant) =>
+  expectAgreement([
+    [kind, variant],
+    [other, otherVariant],
+  ]),
+);

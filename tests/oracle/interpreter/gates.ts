@@ -75,7 +75,7 @@ function gateValue(run, node, values, before) {
       memory.selected = selection(run, node, values);
       return memory.isSwitching || lacksEntries(state, node, values);
     case "coverage":
-      memory.uncovered = memory.uncovered.filter((entry) => isInPhase(state, node) && holds(inputs[0].inputs[entry]));
+      memory.uncovered = memory.uncovered.filter((entry) => holds(inputs[0].inputs[entry]));
       return holds(inputs[0]) || memory.uncovered.length > 0;
     case "rideThrough":
       if (!holds(inputs[0])) memory.isSpent = false;
@@ -99,7 +99,7 @@ function gateValue(run, node, values, before) {
 }
 
 /** Moves every gate on, inner ones first, after some units have changed. */
-export function moveGates(run, isStart) {
+export function moveGates(run) {
   const { model, state } = run;
   const [before, values] = [state.values, []];
   for (let isSettled = false; !isSettled; ) {
@@ -114,7 +114,7 @@ export function moveGates(run, isStart) {
         const memory = state.gates[node.index];
         const had = memory.selected;
         values[node.index] = gateValue(run, node, values, before);
-        if (node.keys.switchingTime && !isStart && memory.selected.some((entry) => !had.includes(entry))) {
+        if (node.keys.switchingTime && !run.isAtStart && memory.selected.some((entry) => !had.includes(entry))) {
           values[node.index] = memory.isSwitching = true;
           state.clocks.delete(`changeover ${node.index}`);
         }

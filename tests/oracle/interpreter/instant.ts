@@ -2,7 +2,7 @@
 import { blankMemory, isInPhase, isUnitDown, lacksEntries, moveGates, waits } from "./gates.js";
 import { isAllowed, isIdle, modeShares, rejuvenate } from "./lives.js";
 import { unitsUnder } from "./read-logic.js";
-import { fail, find, showsWhenDown, strike } from "./repairs.js";
+import { find, showsWhenDown, strike } from "./repairs.js";
 
 const runs = (state, unit) => !isUnitDown(state, unit) && !isIdle(state.units[unit.index]);
 
@@ -46,7 +46,11 @@ function wave(run, isStart, drawn) {
   const { model, state } = run;
   const [before, acts, starting] = [state.values, [], []];
   const selectedBefore = state.gates.map((memory) => memory.selected);
-  moveGates(run, isStart);
+  moveGates(run);
+  // There is nothing left to decide about an entry that works again.
+  state.undecided = state.undecided.filter(
+    ([index, entry]) => state.values[model.nodes[index].inputs[0].inputs[entry].index],
+  );
 
   model.triggers.forEach(({ when, probability, units }, index) => {
     if (!state.values[when.index] || before[when.index] || !run.happens(probability)) return;
@@ -137,15 +141,31 @@ export function startAfresh(run, kept) {
   for (const unit of model.units) {
     if (unit.life) rejuvenate(run, unit, 1);
     else if (kept) Object.assign(state.units[unit.index], { ...kept[unit.index], isWaiting: false });
-    else if (run.happens(unit.share * unit.probability)) fail(run, unit, run.choose(modeShares(run, unit)), false);
   }
+  run.isAtStart = true;
   settle(run, true);
+  // Everything works at first, so a fixed probability is a failure like any other: it calls on spares, and needs covering.
+  for (const unit of kept ? [] : model.units)
+    if (!unit.life && run.happens(unit.share * unit.probability)) strike(run, unit);
+  if (!kept && model.units.some((unit) => !unit.life)) settle(run);
+  run.isAtStart = false;
 }
 
 export function newRun(model, { choose, count, random }, state) {
   const happens = (chance) => chance >= 1 || (chance > 0 && choose([chance, 1 - chance]) === 0);
   const pick = (shares) => (shares.length === 1 ? 0 : choose(shares));
-  return { model, state, choose: pick, happens, count, random, joiners: [], justBack: [], backOnDuty: [] };
+  return {
+    model,
+    state,
+    choose: pick,
+    happens,
+    count,
+    random,
+    isAtStart: false,
+    joiners: [],
+    justBack: [],
+    backOnDuty: [],
+  };
 }
 
 /** What there is before `startAfresh`. `clocks` holds what is left of each time that is not exponential. */

@@ -83,7 +83,7 @@ export function simulate(model, runs, seed) {
     Object.keys(histories[0]).map((path) => {
       const value = histories.reduce((total, one) => total + one[path], 0) / runs;
       const variance = histories.reduce((total, one) => total + (one[path] - value) ** 2, 0) / (runs - 1);
-      return [path, { value, error: Math.sqrt(variance / runs) }];
+      return [path, { value, error: Math.sqrt(variance / runs), runs }];
     }),
   );
 }
