@@ -22,10 +22,9 @@ function covers(name, path) {
   return path.startsWith(key) && path.endsWith(inner);
 }
 
-/** Of two methods that cover a path, the later is the more specific. */
-function isApproximate({ methods, simulation }, path) {
-  return !simulation && methods.findLast(({ figures }) => figures.some((name) => covers(name, path)))?.exact === false;
-}
+/** Vesely's method is given out as an approximation, with no bound on its error. */
+const isApproximate = ({ methods }, path) =>
+  methods.some(({ solver, figures }) => solver === "failure-frequency" && figures.some((name) => covers(name, path)));
 
 function mayLack(result, path, { units }) {
   if (path.startsWith("operation")) return !result.simulation;

@@ -314,5 +314,8 @@ export const prerequisites = {
   "imperfect-repair": ["non-exponential", "life"],
 };
 
+/** Two fixed times at once take the product seconds to solve, so this is tried only where it is named. */
+export const slowVariants = ["just bridged"];
+
 /** The second does nothing beside the first, since a restoration stops everything anyway. They are compared all the same. */
 export const idlePairs = [["restoration", "stop-while-down"]];

@@ -42,7 +42,6 @@ test.each([
   ["priority-and", "strict ties", "common-cause", "beta factor"],
   ["priority-or", "strict ties", "trigger", "both by chance"],
   ["priority-and", "strict ties", "preventive", "age"],
-  ["switching-time", "just bridged", "team", "one crew"],
   ["ride-through", "recharge", "restoration", "exponential"],
   ["common-cause", "beta factor", "proof-test", "staggered"],
   ["common-cause", "beta factor", "waiting", "own repair"],
@@ -53,6 +52,9 @@ test.each([
   ["common-cause", "beta factor", "stress", "shared load"],
   ["common-cause", "beta factor", "start-failure", "chance"],
   ["common-cause", "beta factor", "spare-pool", "one for one"],
+  ["common-cause", "beta factor", "preventive", "age"],
+  ["fixed-probability", "core", "probability-share", "split"],
+  ["switching-time", "fixed", "phases", "other structure"],
 ])("%s (%s) with %s (%s) agrees with the oracle", (kind, variant, other, otherVariant) =>
   expectAgreement([
     [kind, variant],

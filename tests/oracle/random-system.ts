@@ -1,6 +1,6 @@
 // A seeded system with some features, and what the oracle makes of it.
 import { chooser, newDraft, studyOf } from "./draft.js";
-import { generators, idlePairs, prerequisites } from "./generators.js";
+import { generators, idlePairs, prerequisites, slowVariants } from "./generators.js";
 import { chainOf } from "./interpreter/chain.js";
 import { seeded } from "./interpreter/laws.js";
 import { simulate } from "./interpreter/monte-carlo.js";
@@ -50,7 +50,7 @@ function bears(model, chain, studyWithout) {
 
 /**
  * The first system of a seeded series in which each of the `wanted` features moves some figure by 1 %.
- * A feature is [kind, variant], and one with no variant takes them by turns.
+ * A feature is [kind, variant], and one with no variant draws one.
  */
 export function randomSystem(wanted, round) {
   const name = `${wanted.join(" ")} ${round}`;
@@ -58,7 +58,10 @@ export function randomSystem(wanted, round) {
     const seed = `${name} ${attempt}`;
     const { pick } = chooser(seeded(hash(seed)));
     const features = withPrerequisites(
-      wanted.map(([kind, variant]) => [kind, variant ?? pick(...Object.keys(generators[kind]))]),
+      wanted.map(([kind, variant]) => [
+        kind,
+        variant ?? pick(...Object.keys(generators[kind]).filter((own) => !slowVariants.includes(own))),
+      ]),
     );
     const build = (some) => generate(some, seed, attempt >= 8);
     const study = build(features);

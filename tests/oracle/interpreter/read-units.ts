@@ -70,7 +70,8 @@ function sharedWork(members, key) {
 export function splitGroup(name, group, members) {
   const [first] = members;
   const splitsChance =
-    group.split === "probability" || (first.life?.shape > 1 && (first.repair ?? group.mttr) !== undefined);
+    (group.split === "probability" && first.life !== undefined) ||
+    (first.life?.shape > 1 && (first.repair ?? group.mttr) !== undefined);
   const divide = (unit, share) => Object.assign(unit, splitsChance ? { liability: share } : { share });
   const events = subsetsOf(members)
     .filter((struck) => struck.length > 1 && shareOf(group, members.length, struck.length) > 0)
