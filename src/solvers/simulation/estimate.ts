@@ -46,19 +46,22 @@ export class Estimator {
     this.#z = -normalQuantile((1 - confidence) / 2);
   }
 
-  /** The mean of a quantity that is never negative. Its interval is symmetric in the logarithm, which suits a skewed one. */
-  mean(quantity: number): Estimate {
+  /**
+   * The mean of a quantity that is never negative. Its interval is symmetric in the logarithm, which suits a skewed one.
+   * The error allows for runs, none of which happened to come up, that would have added `unseen` to its sum.
+   */
+  mean(quantity: number, unseen = 0): Estimate {
     const { runs, sums, squares } = this.tally;
-    return this.#around(sums[quantity] / runs, squares[quantity] - sums[quantity] ** 2 / runs);
+    return this.#around(sums[quantity] / runs, squares[quantity] - sums[quantity] ** 2 / runs + unseen ** 2);
   }
 
   /** The mean of a quantity that lies between 0 and `most`, and so has a bound even if it was always 0. */
-  bounded(quantity: number, most = 1): Estimate {
+  bounded(quantity: number, most = 1, unseen = 0): Estimate {
     if (this.tally.hits[quantity] === 0) {
       const bound = -most * Math.expm1(Math.log1p(-this.#confidence) / this.tally.runs);
       return new Estimate(bound, undefined, 0, bound);
     }
-    const { value, error, lower, upper } = this.mean(quantity);
+    const { value, error, lower, upper } = this.mean(quantity, unseen);
     return new Estimate(Math.min(most, value), error, Math.min(most, lower), Math.min(most, upper));
   }
 

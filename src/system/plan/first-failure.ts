@@ -17,7 +17,7 @@ import { type LifeGroups, lifeGroupsOf } from "./life-groups.js";
 import { solveModule } from "./module-planner.js";
 
 /** What is tried for independent units when the figures were not asked for by name. */
-const affordable = { units: 400, states: 70_000, unlikeUnits: 32, statesOfUnlike: 600 };
+const affordable = { units: 400, states: 70_000, unlikeUnits: 32, statesOfUnlike: 600, afterBounds: 20_000 };
 
 export interface LifeOptions extends SolvingOptions {
   readonly isInsisted: boolean;
@@ -62,7 +62,9 @@ export function firstFailureOf(
     parts: [],
     approximation: [constantRateAssumption, ...(options.isInsisted || !isIndependent ? [] : [insist])],
   });
-  const request = { ...options, stopsAtFailure: true, isDetailed: false };
+  // Where the whole chain was far too large, the part of it that is up is unlikely to fit.
+  const isLarge = options.sampling && availability.parts.some(({ ranges }) => ranges);
+  const request = { ...options, stopsAtFailure: true, isDetailed: false, affordableStates: isLarge ? affordable.afterBounds : undefined };
   const [only] = availability.modules.values();
   // One simulation for both keeps the figures in step.
   if (only?.solved.life && availability.process === only.solved.process)

@@ -133,7 +133,8 @@ export function weakPointsOf(
     ledger.isWanted("outageCauses") &&
     request.listed > 0 &&
     (modules.size > 0 || (hasLongRun && (given.cutSets !== undefined || ledger.isRequested("outageCauses"))));
-  if (time === undefined || (!ledger.isWanted("importance") && !wantsCauses)) return { importance: given.importance };
+  const addsImportance = ledger.isWanted("importance") && (modules.size > 0 || hasLongRun);
+  if (time === undefined || !(addsImportance || wantsCauses)) return { importance: given.importance };
   const basis = hasLongRun ? Infinity : time;
   const isInsisted = ledger.isRequested("importance");
   const found = new Map(

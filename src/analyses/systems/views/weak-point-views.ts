@@ -28,7 +28,7 @@ function cellsOf(result: WeakPointFigures, figure: string): (value: number | und
   const marks = { isApproximate: isApproximate(result, figure) };
   return (value, format) => {
     if (value === undefined || !marks.isApproximate) return value;
-    const margin = isSimulated ? 0.01 * Math.abs(value) : 0;
+    const margin = isSimulated ? 0.03 * Math.abs(value) : 0;
     return {
       value,
       format,

@@ -6,8 +6,15 @@ export const isReady = (state: State, { condition, repairs }: ChainUnit): boolea
   state[condition] !== 0 && stepOf(state[condition]) === READY && repairs[wayOf(state[condition])] !== undefined;
 
 function queueOf(state: State, rank: readonly ChainUnit[]): ChainUnit[] {
-  const queue = rank.filter((unit) => isReady(state, unit));
-  return queue.length > 1 ? queue.sort((a, b) => state[a.place] - state[b.place]) : queue;
+  const queue: ChainUnit[] = [];
+  for (let at = 0; at < rank.length; at++) {
+    const own = rank[at];
+    if (state[own.condition] === 0 || !isReady(state, own)) continue;
+    let place = queue.length;
+    for (; place > 0 && state[queue[place - 1].place] > state[own.place]; place--) queue[place] = queue[place - 1];
+    queue[place] = own;
+  }
+  return queue;
 }
 
 /** Who waits for which crew. */

@@ -22,9 +22,9 @@ import { StateGenerator } from "./state-generator.js";
 import { chainSupport } from "./support.js";
 
 /** The kept states are enough once those left out are this much less likely than being down. */
-const smallShare = 1e-7;
+const smallShare = 1e-6;
 /** Following a repaired system over time costs far more than exploring it. */
-const affordableWithRepair = 25_000;
+const affordableWithRepair = 12_000;
 
 const logChoose = (n: number, k: number): number => lnGamma(n + 1) - lnGamma(k + 1) - lnGamma(n - k + 1);
 
@@ -201,12 +201,16 @@ export function solveTruncated(model: SystemModel, request: ModuleRequest, contr
   const generator = new StateGenerator(model, { stopsAtFailure, isDetailed });
   const hasRepair = model.units.some(mayBeRepaired);
   const discount = hasRepair || horizon === 0 ? 0 : 1 / horizon;
+  // Each state has a transition for each unit, and each of those reads the whole state.
+  const steps = hasRepair && request.sampling ? 2e7 : 4e8;
   const mostStates = Math.min(
-    maxStates ?? (hasRepair ? affordableWithRepair : mostStatesFor(generator, undefined)),
-    Math.max(hasRepair ? 500 : 2000, (hasRepair ? 1e8 : 4e8) / model.units.length ** 2),
+    maxStates ?? (hasRepair && request.sampling ? affordableWithRepair : mostStatesFor(generator, undefined)),
+    Math.max(steps / 2e5, steps / model.units.length ** 2),
   );
+  const counted = sum(generator.families.map(({ twins = [] }) => twins.length));
+  const isWorthTrying = !request.sampling || mostStates > model.units.length - counted;
   let generated: GeneratedChain | undefined;
-  for (let cutOff = 1e-2; cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < smallShare); cutOff /= 30) {
+  for (let cutOff = 1e-2; isWorthTrying && cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < smallShare); cutOff /= 30) {
     const finer = explore(generator, { mostStates, cutOff, discount, mostClocked: 0 }, control);
     if (!finer) break;
     generated = finer;

@@ -13,7 +13,8 @@ export function countCause(tally: Tally, events: readonly number[], outages: num
 
 export function causesIn({ histograms }: Tally): Cause[] {
   return asShares(
-    Object.entries(histograms).flatMap(([name, counts]) =>
+    // Sorted, since a tally that comes through a database has its keys in another order.
+    Object.entries(histograms).sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([name, counts]) =>
       name.startsWith(prefix)
         ? {
             events: name.slice(prefix.length).split(",").filter(Boolean).map(Number),

@@ -75,22 +75,24 @@ function markEstimates(
   biased?: Estimator,
 ): { failed: Estimate; down: Estimate; downShare: Estimate }[] {
   const canStartDown = job.model.units.some(({ behaviour }) => behaviour.kind === "fixed");
-  const best = (quantity: number, usual: Estimate, most: number): Estimate => {
+  const best = (quantity: number, usual: Estimate, most: number, unseen = 0): Estimate => {
     const isTrusted = biased && biased.tally.sums[quantity] ** 2 > leastEffectiveRuns * biased.tally.squares[quantity];
-    const weighted = isTrusted ? biased.bounded(quantity, most) : usual;
+    const weighted = isTrusted ? biased.bounded(quantity, most, unseen) : usual;
     return usual.isBound || weighted.relativeError < usual.relativeError ? weighted : usual;
   };
   return quantitiesOf(job).marks.map((at, mark) => {
     const time = job.marks[mark];
-    const chance = (quantity: number): Estimate =>
-      time === 0 && !canStartDown ? plain.mean(quantity) : best(quantity, plain.chance(quantity), 1);
+    const chance = (quantity: number, unseen = 0): Estimate =>
+      time === 0 && !canStartDown ? plain.mean(quantity) : best(quantity, plain.chance(quantity), 1, unseen);
     const failed = chance(at.failed);
     // It cannot be down more surely than it has failed.
     const capped = (estimate: Estimate): Estimate =>
       estimate.isBound && failed.upper < estimate.upper
         ? new Estimate(failed.upper, undefined, 0, failed.upper)
         : estimate;
-    const down = capped(chance(at.down));
+    // Long repairs are favoured, but an outage that lasts because its cause keeps coming back may never have come up.
+    const heavy = biased ? biased.tally.squares[at.failed] / biased.tally.sums[at.failed] || 0 : 0;
+    const down = capped(chance(at.down, 2 * heavy));
     return {
       failed,
       down,
