@@ -25,6 +25,8 @@ export interface Process {
   upTime(): number;
   /** Given if it is periodic, and so has no long run: the times up to `end` at which it jumps. */
   readonly jumpTimes?: (end: number) => readonly number[];
+  /** The time after which its jumps repeat, if they do soon. */
+  readonly period?: number;
   /** The relative accuracy of the figures over time, if it is not that of the arithmetic. */
   readonly tolerance?: number;
 }

@@ -4,6 +4,7 @@ import { limits } from "../../common/limits.js";
 import { leastInteger } from "../../math/searches.js";
 import { type Chain, chainOf, exitRates, type Transition } from "./chain.js";
 import { fateOf } from "./long-run.js";
+import { meanLifeByPeriods } from "./periodic-life.js";
 import { balanced, type MarkedChain, type Process, type UpDown } from "./process.js";
 import { type Course, Transient } from "./transient.js";
 import { addScaled, certain, dot } from "./vectors.js";
@@ -29,6 +30,20 @@ export function afterJump(chances: Float64Array, { size, starts, targets, rates 
 
 const slack = 1e-12;
 
+/** From one jump to the next. */
+interface Span {
+  readonly from: number;
+  readonly start: Float64Array;
+  readonly course: Course;
+}
+
+/** The time after which all of some periods repeat together; undefined if that is far off. */
+export function commonPeriod(periods: readonly number[]): number | undefined {
+  const longest = periods.reduce((a, b) => Math.max(a, b));
+  const fits = (time: number): boolean => periods.every((period) => Math.abs(time / period - Math.round(time / period)) < 1e-9);
+  return Array.from({ length: 36 }, (_, k) => (k + 1) * longest).find(fits);
+}
+
 /** A chain with periodic jumps. At the very time of one it is in the state just before. */
 export class ScheduledProcess implements Process {
   readonly tolerance = 1e-7;
@@ -38,7 +53,9 @@ export class ScheduledProcess implements Process {
   readonly #control: Control;
   readonly #weights: readonly ArrayLike<number>[];
   readonly #failsByJump: boolean;
-  readonly #spans: { from: number; start: Float64Array; course: Course; before: Float64Array }[] = [];
+  readonly #spans: Span[] = [];
+  /** For the first spans: the integral up to the start of each. */
+  readonly #before: Float64Array[] = [new Float64Array(3)];
 
   constructor(marked: MarkedChain, schedules: readonly Schedule[], control: Control) {
     const { chain, initial, isDown } = marked;
@@ -49,7 +66,11 @@ export class ScheduledProcess implements Process {
     this.#weights = [isDown.map((down) => 1 - down), isDown, failing(chain)];
     this.#failsByJump = schedules.some(({ jump }) => failing(jump).some((chance) => chance > 0));
     const start = this.#jumpsAt(0, initial);
-    this.#spans.push({ from: 0, start, course: this.#courseFrom(start), before: new Float64Array(3) });
+    this.#spans.push({ from: 0, start, course: this.#courseFrom(start) });
+  }
+
+  get period(): number | undefined {
+    return commonPeriod(this.#schedules.map(({ interval }) => interval));
   }
 
   at(time: number): UpDown {
@@ -86,6 +107,7 @@ export class ScheduledProcess implements Process {
   }
 
   upTime(): number {
+    if (this.#marked.chain.size > mostRepeated) return meanLifeByPeriods(this);
     const { fate, totals, start } = this.#rounds();
     return this.totals(start).up + dot(fate.times, totals[0]);
   }
@@ -93,10 +115,7 @@ export class ScheduledProcess implements Process {
   /** From some time on the jumps repeat, so that the states at the start of each round are a chain of their own. */
   #rounds(): { fate: ReturnType<typeof fateOf>; totals: number[][]; start: number; period: number } {
     const { size } = this.#marked.chain;
-    const longest = Math.max(...this.#schedules.map(({ interval }) => interval));
-    const fits = (period: number): boolean =>
-      this.#schedules.every(({ interval }) => Math.abs(period / interval - Math.round(period / interval)) < 1e-9);
-    const period = Array.from({ length: 24 }, (_, k) => (k + 1) * longest).find(fits);
+    const { period } = this;
     if (!period || size > mostRepeated)
       throw new LimitError("The tests do not repeat soon enough, or the chain is too large, to find its long run.");
     const start = Math.max(...this.#schedules.map(({ first }) => first));
@@ -126,8 +145,12 @@ export class ScheduledProcess implements Process {
   }
 
   #integral(time: number): Float64Array {
-    const { from, course, before } = this.#spanAt(time);
-    return addScaled(course.integral(time - from), 1, before);
+    const span = this.#spanAt(time);
+    const [spans, before] = [this.#spans, this.#before];
+    const index = spans.lastIndexOf(span);
+    for (let last = before.length - 1; last < index; last++)
+      before.push(addScaled(spans[last].course.integral(spans[last + 1].from - spans[last].from), 1, before[last]));
+    return addScaled(span.course.integral(time - span.from), 1, before[index]);
   }
 
   #nextJump(now: number): number {
@@ -142,7 +165,7 @@ export class ScheduledProcess implements Process {
     return this.#schedules.filter(isDue).reduce((now, { jump }) => afterJump(now, jump), chances);
   }
 
-  #spanAt(time: number): { from: number; start: Float64Array; course: Course; before: Float64Array } {
+  #spanAt(time: number): Span {
     const spans = this.#spans;
     for (
       let last = spans[spans.length - 1];
@@ -153,12 +176,7 @@ export class ScheduledProcess implements Process {
         throw new LimitError("There are too many tests before the last of the times to follow in a chain.");
       const from = this.#nextJump(last.from);
       const start = this.#jumpsAt(from, this.#transient.advance(last.start, from - last.from));
-      spans.push({
-        from,
-        start,
-        course: this.#courseFrom(start),
-        before: addScaled(last.course.integral(from - last.from), 1, last.before),
-      });
+      spans.push({ from, start, course: this.#courseFrom(start) });
     }
     const later = leastInteger((at) => at === spans.length || spans[at].from >= time * (1 - slack), {
       least: 1,

@@ -86,6 +86,7 @@ function scaled(process: Process, factor: number): Process {
   };
   return {
     jumpTimes: process.jumpTimes,
+    period: process.period,
     at: (time) => sides(process.at(time)),
     totals: (time) => sides(process.totals(time)),
     intensity: (time) => process.intensity(time),

@@ -1,7 +1,9 @@
 // Processes that are made from others.
 import { lazy } from "../../common/lazy.js";
 import { integrate, integrateSurvival, pointsBetween } from "../../math/quadrature.js";
+import { meanLifeByPeriods } from "../../solvers/markov/periodic-life.js";
 import { balanced, type Process, type UpDown } from "../../solvers/markov/process.js";
+import { commonPeriod } from "../../solvers/markov/scheduled.js";
 import type { IndependentSystem } from "./decision-diagram/independent-system.js";
 import type { UnitCurve } from "./decision-diagram/unit-curve.js";
 
@@ -87,7 +89,13 @@ export function firstOf(lives: readonly Process[]): Process {
     return density;
   };
   const lasting = (): UpDown => product(lives.map((life) => life.longRun()));
-  const upTime = (): number => (lasting().up > 0 ? Infinity : integrateSurvival((t) => at(t).up, 1000));
+  const periodic = lives.filter((life) => life.jumpTimes);
+  const upTime = (): number => {
+    if (periodic.length === 0) return lasting().up > 0 ? Infinity : integrateSurvival((t) => at(t).up, 1000);
+    const periods = periodic.flatMap(({ period }) => period ?? []);
+    const period = periods.length === periodic.length ? commonPeriod(periods) : undefined;
+    return meanLifeByPeriods({ at, period, jumpTimes: (end) => [...new Set(periodic.flatMap((life) => life.jumpTimes?.(end) ?? []))] });
+  };
   const tolerance = Math.max(...lives.map((life) => life.tolerance ?? 0)) || undefined;
   return { ...lifeFromCurve(at, intensity, lasting, upTime), tolerance };
 }

@@ -32,6 +32,9 @@ function statesWorthTrying(units: readonly Unit[]): number {
   return units.length <= affordable.unlikeUnits ? affordable.statesOfUnlike : 0;
 }
 
+/** Every transition of a chain evaluates the logic, which in a meshed network dwarfs the list of its units. */
+const isMeshed = ({ units, logic }: SystemModel): boolean => logic.graph.gates.length > 10 * units.length + 500;
+
 const hasConstantRates = ({ behaviour }: Unit): boolean =>
   behaviour.kind === "timed" && behaviour.repair !== undefined && constantRate(behaviour.life) !== undefined;
 
@@ -75,7 +78,7 @@ export function firstFailureOf(
   }
   const isCheap = !options.isInsisted && options.maxStates === undefined;
   const isSteady = isIndependent && whole.units.every(hasConstantRates) && isMonotone(whole);
-  if (isSteady && isCheap && whole.units.length > 5 * affordable.units) return byLongRun();
+  if (isSteady && isCheap && (whole.units.length > 5 * affordable.units || isMeshed(whole))) return byLongRun();
   const split = lifeGroupsOf(whole);
   const unitsOf = ({ items }: LifeGroups["groups"][number]): Unit[] =>
     items.flatMap((item) => split.model.units[item] ?? []);
@@ -104,7 +107,7 @@ export function firstFailureOf(
     const isOptional = !model || asIndependent(model) !== undefined;
     const maxStates =
       isCheap && isOptional
-        ? Math.min(statesLeft, isCrowded ? 0 : statesWorthTrying(unitsOf(group)))
+        ? Math.min(statesLeft, isCrowded || !model || isMeshed(model) ? 0 : statesWorthTrying(unitsOf(group)))
         : options.maxStates;
     try {
       if (!model || maxStates === 0) throw new LimitError("The chain is too large.");

@@ -1,16 +1,11 @@
 // The weak points of a whole system, from its decision diagram over independent units and from what each module says.
 import type { Control } from "../../common/control.js";
+import { lazy } from "../../common/lazy.js";
 import { byName } from "../../common/records.js";
 import { setsByScore } from "../../solvers/bdd/list-sets.js";
 import type { Budget } from "../../solvers/bdd/node-table.js";
 import { slopes } from "../../solvers/bdd/sensitivity.js";
-import {
-  type Cause,
-  importanceFrom,
-  leadingCauses,
-  type ModuleWeakPoints,
-  type NamedCause,
-} from "../figures/causes.js";
+import { type Cause, importanceFrom, leadingCauses, type ModuleWeakPoints, type NamedCause } from "../figures/causes.js";
 import type { FigureLedger } from "../figures/figure-ledger.js";
 import type { FigureRequest } from "../figures/request.js";
 import type { Importance, Method, SystemFigures } from "../figures/result.js";
@@ -38,9 +33,10 @@ export function methodOfWeakPoints(found: readonly ModuleWeakPoints[]): Omit<Met
 }
 
 /** What each unit of the diagram accounts for at a time: its own chance of being down, times its Birnbaum measure. */
-function savingsAt(system: IndependentSystem, time: number): { saved: Float64Array; down: number } {
+function savingsAt(system: IndependentSystem, time: number, known?: Figures["importance"]): { saved: Float64Array; down: number } {
   const chances = system.chancesAt(time);
-  const saved = slopes(system.compiled, chances).map((slope, unit) => slope * chances.isTrue[unit]);
+  const birnbaum = known ? Float64Array.from(system.model.units, ({ name }) => known[name].birnbaum) : slopes(system.compiled, chances);
+  const saved = birnbaum.map((slope, unit) => slope * chances.isTrue[unit]);
   return { saved, down: chances.isTrue[chances.isTrue.length - 1] };
 }
 
@@ -143,10 +139,8 @@ export function weakPointsOf(
   const known = [...found.values()].flatMap((own) => own ?? []);
 
   const importance = (): Figures["importance"] => {
-    const [now, longRun] = [
-      savingsAt(system, time),
-      hasLongRun && request.year ? savingsAt(system, Infinity) : undefined,
-    ];
+    const now = lazy(() => savingsAt(system, time, given.importance));
+    const longRun = !hasLongRun || !request.year ? undefined : time === Infinity ? now() : savingsAt(system, Infinity);
     const entries = system.model.units.flatMap(({ name }, unit): [string, Importance][] => {
       const perYear = (share: number): Partial<Importance> | undefined =>
         longRun && { downtimePerYear: share * longRun.saved[unit] * (request.year ?? 0) };
@@ -161,7 +155,7 @@ export function weakPointsOf(
         ...whole,
         ...inner.units.map(({ share, unavailability }, at): [string, Importance] => [
           module.model.units[at].name,
-          { ...importanceFrom((atTime?.[at] ?? share) * now.saved[unit], now.down, unavailability), ...perYear(share) },
+          { ...importanceFrom((atTime?.[at] ?? share) * now().saved[unit], now().down, unavailability), ...perYear(share) },
         ]),
       ];
     });

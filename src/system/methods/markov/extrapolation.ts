@@ -42,6 +42,7 @@ function extrapolated(levels: readonly Process[], tolerance: number): Process {
     intensity: (time) => ifKnown(levels.map((level) => level.intensity(time))),
     failures: (time) => ifKnown(levels.map((level) => level.failures(time))),
     jumpTimes: levels[0].jumpTimes,
+    period: levels[0].period,
     longRun() {
       const runs = levels.map((level) => level.longRun());
       return { ...limitOfChances(runs), frequency: limitOf(runs.map(({ frequency }) => frequency)) };

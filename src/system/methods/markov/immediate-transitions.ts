@@ -4,18 +4,7 @@ import { renewTogether } from "../../features/renewal.js";
 import { mayFailToStart } from "../../features/start-failure.js";
 import { updateLogic } from "../../semantics/gate-logic.js";
 import { type Changes, type Instant, isReactive, settle } from "../../semantics/instant.js";
-import {
-  blankSnapshot,
-  conditionOf,
-  DELAYED,
-  HIDDEN,
-  READY,
-  type Snapshot,
-  type State,
-  stepOf,
-  waits,
-  wayOf,
-} from "../../semantics/snapshot.js";
+import { blankSnapshot, conditionOf, DELAYED, HIDDEN, READY, type Snapshot, type State, stepOf, waits, wayOf } from "../../semantics/snapshot.js";
 import type { ChainLayout, ChainUnit } from "./layout.js";
 
 const mostOutcomes = 1_000_000;

@@ -1,6 +1,7 @@
 // Rough measures of a model, for sizing the work. Results do not depend on their accuracy, except through the warm-up.
 import { constantRate } from "../../../math/distributions/create.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
+import { commonPeriod } from "../../../solvers/markov/scheduled.js";
 import { gateDefinitionOf } from "../../features/definitions.js";
 import { mayBeHidden } from "../../features/hidden-failure.js";
 import type { Schedule } from "../../features/maintenance.js";
@@ -85,11 +86,7 @@ export function calendarPeriod(model: SystemModel): number | undefined {
   const renewEvery = policyOf(model, "periodic-renewal")?.period;
   const periods = [...new Set(model.units.flatMap(schedulesOf).map(({ every }) => every))];
   if (renewEvery !== undefined || periods.length === 0) return renewEvery;
-  const longest = periods.reduce((a, b) => Math.max(a, b));
-  const isWhole = (ratio: number): boolean => Math.abs(ratio - Math.round(ratio)) < 1e-12 * ratio;
-  for (let times = 1; times <= 36; times++)
-    if (periods.every((period) => isWhole((times * longest) / period))) return times * longest;
-  return longest;
+  return commonPeriod(periods) ?? periods.reduce((a, b) => Math.max(a, b));
 }
 
 function dutyShareOf({ maintenance }: Unit): number {

@@ -6,17 +6,7 @@ import { Crews } from "./crews.js";
 import type { Lives } from "./lives.js";
 import { type SimulationState, WORK } from "./simulation-state.js";
 import { Store } from "./store.js";
-import {
-  ABANDONED,
-  DELAYED,
-  HIDDEN,
-  optionalSampler,
-  READY,
-  SERVICED,
-  SHORT_OF_PART,
-  type UnitState,
-  WORKING,
-} from "./unit-state.js";
+import { ABANDONED, DELAYED, HIDDEN, optionalSampler, READY, SERVICED, SHORT_OF_PART, type UnitState, WORKING } from "./unit-state.js";
 
 /** Takes units from their failure, or from the call for planned work, back into service. */
 export class Workshop {
