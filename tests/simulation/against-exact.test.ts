@@ -317,7 +317,9 @@ test("auto simulates what no exact solver honours, and says so", async () => {
     components,
     analyses: { s: { type: "block-diagram", structure: { parallel: ["u"] }, crews: 1, times: [100] } },
   });
-  expect(new Set(results.s.methods.map(({ solver, exact }) => `${solver} ${exact}`))).toEqual(new Set(["simulation false"]));
+  expect(new Set(results.s.methods.map(({ solver, exact }) => `${solver} ${exact}`))).toEqual(
+    new Set(["simulation false"]),
+  );
   expect(results.s.standardErrors.at[0].meanUnavailability / results.s.at[0].meanUnavailability).toBeLessThanOrEqual(
     0.01,
   );

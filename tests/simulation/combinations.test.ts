@@ -21,7 +21,11 @@ test("at the time of a renewal or a test, figures are those just before it, what
 
 test("rounding neither counts the work that is due at the horizon, nor adds a test before a renewal", async () => {
   const keys = { runs: 10, compute: ["at"] };
-  for (const [preventive, time] of [[{ every: 0.1 }, 0.3], [{ every: 0.7 }, 2.1], [{ age: 0.7 }, 2.1]])
+  for (const [preventive, time] of [
+    [{ every: 0.1 }, 0.3],
+    [{ every: 0.7 }, 2.1],
+    [{ age: 0.7 }, 2.1],
+  ])
     expect((await alone({ rate: 0, preventive }, { times: [time], ...keys })).operation.units.u.services).toBe(2);
   const tested = { rate: 0, test: { interval: 0.3, causesFailure: 1 } };
   expect((await alone(tested, { times: [1], renewEvery: 0.9, ...keys })).operation.units.u.failures).toBe(2);
@@ -199,7 +203,10 @@ test("what a common failure does not share with its members is warned of", async
       { rate: 0, mttr: 1, preventive: { every: 30 } },
       { times: [100], runs: 10, spares: { shelf: { for: names, stock: 20 } } },
     );
-  for (const names of [["u", "v"], ["u", "v", "both"]]) {
+  for (const names of [
+    ["u", "v"],
+    ["u", "v", "both"],
+  ]) {
     const { warnings, operation } = await stocked(names);
     expect([warnings, operation.spares.shelf.demands]).toEqual([[], 6]);
   }

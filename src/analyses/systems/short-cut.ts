@@ -6,7 +6,13 @@ import type { FigureRequest } from "../../system/figures/request.js";
 import type { SystemFigures } from "../../system/figures/result.js";
 import { steadyStateOf } from "../../system/figures/time-figures.js";
 import { IndependentSystem } from "../../system/methods/decision-diagram/independent-system.js";
-import { fixedCurve, type LongRun, ownCurve, RateCurve, type UnitCurve } from "../../system/methods/decision-diagram/unit-curve.js";
+import {
+  fixedCurve,
+  type LongRun,
+  ownCurve,
+  RateCurve,
+  type UnitCurve,
+} from "../../system/methods/decision-diagram/unit-curve.js";
 import type { Chance, Unit } from "../../system/model/unit.js";
 import type { AnalysisContext, ChangedUnits, ComponentNumbers } from "../analysis-type.js";
 import { parseUnitName } from "./compile/link-names.js";

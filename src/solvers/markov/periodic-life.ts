@@ -26,5 +26,7 @@ export function meanLifeByPeriods(life: Pick<Process, "at" | "period" | "jumpTim
     if (settled === 2) return mean;
     last = mean;
   }
-  throw new LimitError("The tests do not repeat soon enough, or their effect does not settle, for the mean life to be found.");
+  throw new LimitError(
+    "The tests do not repeat soon enough, or their effect does not settle, for the mean life to be found.",
+  );
 }

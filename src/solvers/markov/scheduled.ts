@@ -40,7 +40,8 @@ interface Span {
 /** The time after which all of some periods repeat together; undefined if that is far off. */
 export function commonPeriod(periods: readonly number[]): number | undefined {
   const longest = periods.reduce((a, b) => Math.max(a, b));
-  const fits = (time: number): boolean => periods.every((period) => Math.abs(time / period - Math.round(time / period)) < 1e-9);
+  const fits = (time: number): boolean =>
+    periods.every((period) => Math.abs(time / period - Math.round(time / period)) < 1e-9);
   return Array.from({ length: 36 }, (_, k) => (k + 1) * longest).find(fits);
 }
 

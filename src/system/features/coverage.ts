@@ -5,6 +5,7 @@ import type { Instant } from "../semantics/instant.js";
 import type { GateLayout, Layout } from "../semantics/layout.js";
 import { becomes, holds, isInForce, type State } from "../semantics/snapshot.js";
 import type { GateDefinition } from "./definition.js";
+import { failIfAllowed } from "./restriction.js";
 
 /**
  * True while `blockFailed` is, or an input's failure is uncovered. There is a draw whenever an input becomes true and
@@ -31,7 +32,7 @@ function decide({ gate, slots, index }: GateLayout<CoverageGate>, at: number, in
   instant.now.state[slots[at]] = isCovered || isDamaged ? 0 : UNCOVERED;
   instant.markChanged(index);
   for (const unit of isDamaged ? under(model, gate.inputs).units.sort((a, b) => a - b) : [])
-    if (!model.units[unit].strikes) instant.fail(unit);
+    if (!model.units[unit].strikes) failIfAllowed(unit, instant);
 }
 
 export interface Decision {

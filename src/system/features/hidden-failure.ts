@@ -8,13 +8,15 @@ import type { PolicyDefinition } from "./definition.js";
 export const mayBeHidden = (unit: Unit): boolean =>
   (unit.isHidden === true || unit.modes.some((mode) => mode.isHidden)) && mayBeRepaired(unit);
 
+const isHiddenMode = (unit: Unit, mode: number): boolean => unit.modes[mode]?.isHidden ?? unit.isHidden ?? false;
+
 /** Whether a failure waits to be found. That makes no difference where nothing would be done about it. */
 export const staysHidden = (unit: Unit, mode: number, hasRepair: boolean): boolean =>
   wholeOf(unit.behaviour).kind === "tested" ||
-  ((unit.modes[mode]?.isHidden ?? unit.isHidden ?? false) && (hasRepair || unit.maintenance !== undefined));
+  (isHiddenMode(unit, mode) && (hasRepair || unit.maintenance !== undefined));
 
 /** True if any of the units had a hidden failure. */
-export function revealAll(units: readonly number[], instant: Instant): boolean {
+function revealAll(units: readonly number[], instant: Instant): boolean {
   let hasFound = false;
   for (const unit of units) {
     if (!instant.isHidden(unit)) continue;
@@ -22,6 +24,14 @@ export function revealAll(units: readonly number[], instant: Instant): boolean {
     instant.reveal(unit);
   }
   return hasFound;
+}
+
+/** An outage finds what is marked as hidden, but not what waits only for a test. */
+export function revealByOutage(instant: Instant): boolean {
+  const { foundWhenDown, units } = instant.layout;
+  const shows = (unit: number): boolean =>
+    instant.isHidden(unit) && isHiddenMode(units[unit].unit, instant.modeOf(unit));
+  return foundWhenDown.length > 0 && revealAll(foundWhenDown.filter(shows), instant);
 }
 
 /** While `when` is true, hidden failures of `units` are found at once. */

@@ -10,7 +10,7 @@ export interface Renewal {
   readonly units: readonly number[];
 }
 
-/** When the system goes down all else stops, and after this time every unit is new. */
+/** When the system goes down all else stops but deliveries, and after this time every unit is new. */
 export interface Restoration {
   readonly kind: "restoration";
   readonly time: Distribution;

@@ -28,6 +28,11 @@ export function modesAllowed(unit: number, instant: Pick<Instant, "layout" | "no
   });
 }
 
+/** A failure on demand or by damage, which a restriction prevents as it does any other. */
+export function failIfAllowed(unit: number, instant: Instant): void {
+  if (instant.isWorking(unit) && !modesAllowed(unit, instant).includes(false)) instant.fail(unit);
+}
+
 export const restriction: PolicyDefinition<Restriction> = {
   keepsCutSets: () => false,
   assumptions: ({ kind }) => [

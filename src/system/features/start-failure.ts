@@ -1,6 +1,7 @@
 import type { Instant, Wave } from "../semantics/instant.js";
 import type { UnitLayout } from "../semantics/layout.js";
 import type { CommonCause } from "./common-cause.js";
+import { failIfAllowed } from "./restriction.js";
 
 export const mayFailToStart = ({ unit, commonCauses }: UnitLayout): boolean =>
   Boolean(unit.standby?.startFailure) || commonCauses.some(({ startFailures }) => startFailures.some(Boolean));
@@ -15,7 +16,7 @@ const isSound = (unit: number, instant: Instant): boolean =>
 /** A common failure to start cannot stop a member that is running. The others then fail, each by itself. */
 function failToStart({ units, sources }: CommonCause, { instant, next }: Pick<Wave, "instant" | "next">): void {
   const stopped = sources.filter((member) => instant.wasWaiting(member) || !wasSound(member, instant));
-  for (const unit of stopped.length === sources.length ? units : stopped) next.push(() => instant.fail(unit));
+  for (const unit of stopped.length === sources.length ? units : stopped) next.push(() => failIfAllowed(unit, instant));
 }
 
 /**
@@ -27,7 +28,8 @@ export function start(called: readonly number[], wave: Pick<Wave, "instant" | "n
   const { units } = instant.layout;
   const starting = called.filter((unit) => wasSound(unit, instant) && isSound(unit, instant));
   for (const unit of starting) {
-    if (instant.happens(units[unit].unit.standby?.startFailure ?? 0, unit)) next.push(() => instant.fail(unit));
+    if (instant.happens(units[unit].unit.standby?.startFailure ?? 0, unit))
+      next.push(() => failIfAllowed(unit, instant));
     for (const cause of units[unit].commonCauses) {
       const { sources, startFailures } = cause;
       const chance = Math.max(...sources.map((member, at) => (starting.includes(member) ? startFailures[at] : 0)));

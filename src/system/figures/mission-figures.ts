@@ -33,7 +33,7 @@ export interface MissionFigures extends Chances {
 }
 
 export function missionFiguresOf(
-  { outcomes, size: _, ...method }: SolvedPhases,
+  { outcomes, solver, exact, tolerance }: SolvedPhases,
   assumptions: readonly string[],
 ): MissionFigures {
   const phases = outcomes.map(({ atStart, atEnd, availability }, index) => {
@@ -48,6 +48,8 @@ export function missionFiguresOf(
     });
   });
   const { reliability, unreliability } = phases[phases.length - 1];
-  const methods = [{ figures: ["reliability", "unreliability", "phases"], ...method, assumptions }];
+  const methods = [
+    present({ figures: ["reliability", "unreliability", "phases"], solver, exact, tolerance, assumptions }),
+  ];
   return { reliability, unreliability, phases, methods };
 }

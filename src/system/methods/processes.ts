@@ -94,7 +94,11 @@ export function firstOf(lives: readonly Process[]): Process {
     if (periodic.length === 0) return lasting().up > 0 ? Infinity : integrateSurvival((t) => at(t).up, 1000);
     const periods = periodic.flatMap(({ period }) => period ?? []);
     const period = periods.length === periodic.length ? commonPeriod(periods) : undefined;
-    return meanLifeByPeriods({ at, period, jumpTimes: (end) => [...new Set(periodic.flatMap((life) => life.jumpTimes?.(end) ?? []))] });
+    return meanLifeByPeriods({
+      at,
+      period,
+      jumpTimes: (end) => [...new Set(periodic.flatMap((life) => life.jumpTimes?.(end) ?? []))],
+    });
   };
   const tolerance = Math.max(...lives.map((life) => life.tolerance ?? 0)) || undefined;
   return { ...lifeFromCurve(at, intensity, lasting, upTime), tolerance };

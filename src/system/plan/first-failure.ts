@@ -67,7 +67,12 @@ export function firstFailureOf(
   });
   // Where the whole chain was far too large, the part of it that is up is unlikely to fit.
   const isLarge = options.sampling && availability.parts.some(({ ranges }) => ranges);
-  const request = { ...options, stopsAtFailure: true, isDetailed: false, affordableStates: isLarge ? affordable.afterBounds : undefined };
+  const request = {
+    ...options,
+    stopsAtFailure: true,
+    isDetailed: false,
+    affordableStates: isLarge ? affordable.afterBounds : undefined,
+  };
   const [only] = availability.modules.values();
   // One simulation for both keeps the figures in step.
   if (only?.solved.life && availability.process === only.solved.process)

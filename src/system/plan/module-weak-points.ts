@@ -6,7 +6,12 @@ import { FALSE } from "../../solvers/logic/graph.js";
 import type { Process } from "../../solvers/markov/process.js";
 import { supports } from "../features/support.js";
 import type { ModuleWeakPoints } from "../figures/causes.js";
-import { averagedOverFamilies, likeUnits, weakPointsByName, weakPointsOfChain } from "../methods/markov/chain-causes.js";
+import {
+  averagedOverFamilies,
+  likeUnits,
+  weakPointsByName,
+  weakPointsOfChain,
+} from "../methods/markov/chain-causes.js";
 import type { Solved } from "../methods/method.js";
 import { regenerativeSupport, simulateCycles } from "../methods/simulation/regenerative.js";
 import { weakPointsOfRuns } from "../methods/simulation/weak-points.js";

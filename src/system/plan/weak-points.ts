@@ -5,7 +5,13 @@ import { byName } from "../../common/records.js";
 import { setsByScore } from "../../solvers/bdd/list-sets.js";
 import type { Budget } from "../../solvers/bdd/node-table.js";
 import { slopes } from "../../solvers/bdd/sensitivity.js";
-import { type Cause, importanceFrom, leadingCauses, type ModuleWeakPoints, type NamedCause } from "../figures/causes.js";
+import {
+  type Cause,
+  importanceFrom,
+  leadingCauses,
+  type ModuleWeakPoints,
+  type NamedCause,
+} from "../figures/causes.js";
 import type { FigureLedger } from "../figures/figure-ledger.js";
 import type { FigureRequest } from "../figures/request.js";
 import type { Importance, Method, SystemFigures } from "../figures/result.js";
@@ -33,9 +39,15 @@ export function methodOfWeakPoints(found: readonly ModuleWeakPoints[]): Omit<Met
 }
 
 /** What each unit of the diagram accounts for at a time: its own chance of being down, times its Birnbaum measure. */
-function savingsAt(system: IndependentSystem, time: number, known?: Figures["importance"]): { saved: Float64Array; down: number } {
+function savingsAt(
+  system: IndependentSystem,
+  time: number,
+  known?: Figures["importance"],
+): { saved: Float64Array; down: number } {
   const chances = system.chancesAt(time);
-  const birnbaum = known ? Float64Array.from(system.model.units, ({ name }) => known[name].birnbaum) : slopes(system.compiled, chances);
+  const birnbaum = known
+    ? Float64Array.from(system.model.units, ({ name }) => known[name].birnbaum)
+    : slopes(system.compiled, chances);
   const saved = birnbaum.map((slope, unit) => slope * chances.isTrue[unit]);
   return { saved, down: chances.isTrue[chances.isTrue.length - 1] };
 }
@@ -155,7 +167,10 @@ export function weakPointsOf(
         ...whole,
         ...inner.units.map(({ share, unavailability }, at): [string, Importance] => [
           module.model.units[at].name,
-          { ...importanceFrom((atTime?.[at] ?? share) * now().saved[unit], now().down, unavailability), ...perYear(share) },
+          {
+            ...importanceFrom((atTime?.[at] ?? share) * now().saved[unit], now().down, unavailability),
+            ...perYear(share),
+          },
         ]),
       ];
     });

@@ -1,7 +1,7 @@
 // An instant is worked through in waves. In one wave some units change, all at once; the gates then follow, inner ones
 // first; and whatever that sets off (triggers, failures to start, coverage) makes the next wave.
 import { LimitError } from "../../common/errors.js";
-import { revealAll } from "../features/hidden-failure.js";
+import { revealByOutage } from "../features/hidden-failure.js";
 import { start } from "../features/start-failure.js";
 import type { GateLayout, Layout, PolicyLayout } from "./layout.js";
 import { holds, type Snapshot } from "./snapshot.js";
@@ -31,6 +31,8 @@ export interface Instant {
 
   isWorking(unit: number): boolean;
   isHidden(unit: number): boolean;
+  /** Of a unit that has failed. */
+  modeOf(unit: number): number;
   wasWorking(unit: number): boolean;
   wasWaiting(unit: number): boolean;
   /** How things would stand if a unit failed in a mode. The next call overwrites it. */
@@ -60,7 +62,7 @@ const mostWaves = 100_000;
 
 /** Failures that were held back, and discoveries. True if there were any. */
 function actAtRest(instant: Instant): boolean {
-  const { actingAtRest, foundWhenDown, model } = instant.layout;
+  const { actingAtRest, model } = instant.layout;
   let hasActed = false;
   for (const { policy, definition, slot } of actingAtRest) {
     if (!definition.actAtRest?.(policy, instant, slot)) continue;
@@ -68,7 +70,7 @@ function actAtRest(instant: Instant): boolean {
     if (slot > 0) return true;
     hasActed = true;
   }
-  return (holds(instant.now, model.logic.top) && revealAll(foundWhenDown, instant)) || hasActed;
+  return (holds(instant.now, model.logic.top) && revealByOutage(instant)) || hasActed;
 }
 
 /** Works through all that the changes so far set off. In a new system, whatever is true has just become so. */
@@ -92,4 +94,4 @@ export function settle(instant: Instant, isNew = false): void {
 /** Whether one change can set off another, so that an instant must be settled at all. */
 export const isReactive = ({ gates, policies, foundWhenDown }: Layout): boolean =>
   gates.length + foundWhenDown.length > 0 ||
-  policies.some(({ definition }) => definition.react ?? definition.actAtRest);
+  policies.some(({ definition }) => "react" in definition || "actAtRest" in definition);

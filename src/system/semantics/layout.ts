@@ -184,7 +184,7 @@ export function layOut(model: SystemModel): Layout {
     ),
     actingAtRest: [
       ...policies.filter(({ slot }) => slot > 0),
-      ...policies.filter(({ policy, definition }) => policy.kind !== "trigger" && definition.actAtRest),
+      ...policies.filter(({ policy, definition }) => policy.kind !== "trigger" && "actAtRest" in definition),
     ],
     foundWhenDown: policyOf(model, "restoration")
       ? []

@@ -101,7 +101,7 @@ export function activities(run) {
       all.push(timed(`travel ${index}`, travel, speed, (next) => (next.state.isAway[index] = false)));
   for (const pool of model.pools)
     for (const number of state.pools[pool.index].orders)
-      all.push(timed(`order ${pool.index} ${number}`, pool.leadTime, speed, (next) => deliver(next, pool, number)));
+      all.push(timed(`order ${pool.index} ${number}`, pool.leadTime, 1, (next) => deliver(next, pool, number)));
   if (state.isRestoring)
     all.push(timed("restoration", model.restoration, 1, (next) => startAfresh(next, next.state.units)));
   else if (state.undecided.length > 0) {

@@ -1,7 +1,7 @@
 // What happens at set times: tests, inspections, calendar work, renewals and changes of phase.
 import { startAfresh } from "./instant.js";
 import { ageLeft, isFrozen, load, modeShares } from "./lives.js";
-import { find, planWork, renew, strike } from "./repairs.js";
+import { find, planWork, renew, showsWhenDown, strike } from "./repairs.js";
 
 function endTest(run, unit, { detection = 1 }) {
   const own = run.state.units[unit.index];
@@ -29,7 +29,8 @@ function inspect(run, unit) {
   const isDue = () => warning > 0 && own.isLiable && ageLeft(load(run, unit).life, own) < warning;
   if (own.condition === "hidden") {
     if (run.happens(detection)) find(run, unit);
-  } else if (own.condition === "working" && isDue() && run.happens(detection)) planWork(run, unit, "remedy");
+  } else if ((own.condition === "dead" ? showsWhenDown(unit, own) : isDue()) && run.happens(detection))
+    planWork(run, unit, "remedy");
 }
 
 /** After a renewal of everything, each schedule starts again as from time 0. */

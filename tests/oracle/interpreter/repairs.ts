@@ -139,12 +139,15 @@ export function endRepair(run, unit) {
   putBack(run, unit);
   rejuvenate(run, unit, restores, of === "age-since-repair" ? own.ageAfterRepair : 0);
   if (restores === 1 && !(own.worn > 0)) run.state.clocks.delete(`due ${unit.index}`);
+  if (run.happens(unit.tests[0]?.badRepair ?? 0)) {
+    Object.assign(own, { condition: "hidden", mode, failedWaiting });
+    return;
+  }
   for (const member of unit.members?.filter(({ pool }) => pool).slice(1) ?? []) {
     const isWorking = ownOf(run, member).condition === "working";
     const hasPart = run.state.pools[member.pool.index].stock > 0;
     if ((hasPart || isWorking) && !takePart(run, member)) ownOf(run, member).condition = "lacking";
   }
-  if (run.happens(unit.tests[0]?.badRepair ?? 0)) Object.assign(own, { condition: "hidden", mode, failedWaiting });
   renewOthers(run, unit);
 }
 

@@ -6,7 +6,15 @@ import { FALSE, type Literal, not } from "../../../solvers/logic/graph.js";
 import type { SystemBuilder } from "../../../system/model/builder.js";
 import { under } from "../../../system/model/traverse.js";
 import { timeOf } from "../schema/component-care.js";
-import type { Covered, DynamicFormula, Formula, RideThrough, SharedLoad, StandbyBlock, Structure } from "../schema/logic-types.js";
+import type {
+  Covered,
+  DynamicFormula,
+  Formula,
+  RideThrough,
+  SharedLoad,
+  StandbyBlock,
+  Structure,
+} from "../schema/logic-types.js";
 import { type Compile, compileList, type CompileSite, hasEnough } from "./site.js";
 
 /** The units under some literals, ascending: the common causes, or else all the others. */

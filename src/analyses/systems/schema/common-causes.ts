@@ -7,10 +7,35 @@ import { exponential } from "../../../math/distributions/weibull.js";
 import { Deferred, type Scope, type Unresolved, unresolved } from "../../../schema/deferred.js";
 import { normalisedShares } from "../../../schema/distributions.js";
 import { anyQuantity, probability, quantity } from "../../../schema/quantities.js";
-import { choice, deferring, derived, described, type Field, flag, keyed, listOf, name, type Reject, text, variantBy } from "../../../schema/shapes.js";
+import {
+  choice,
+  deferring,
+  derived,
+  described,
+  type Field,
+  flag,
+  keyed,
+  listOf,
+  name,
+  type Reject,
+  text,
+  variantBy,
+} from "../../../schema/shapes.js";
 import { areAlike, measured, type Quantity } from "../../../schema/units.js";
 import { commonMaintenance } from "../../../system/features/common-cause-maintenance.js";
-import { alphaFactorShares, amountOf, betaFactorShares, choose, greekLetterShares, phiFactorShares, shockAmounts, subsetsOf, withAmount, withShareOfHazard, withTestsOf } from "../../../system/features/common-cause-models.js";
+import {
+  alphaFactorShares,
+  amountOf,
+  betaFactorShares,
+  choose,
+  greekLetterShares,
+  phiFactorShares,
+  shockAmounts,
+  subsetsOf,
+  withAmount,
+  withShareOfHazard,
+  withTestsOf,
+} from "../../../system/features/common-cause-models.js";
 import { signatureOf } from "../../../system/methods/markov/erlang-stages.js";
 import type { Behaviour, Unit } from "../../../system/model/unit.js";
 import { parseUnitName } from "../compile/link-names.js";

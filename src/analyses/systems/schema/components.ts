@@ -10,7 +10,19 @@ import { exponential } from "../../../math/distributions/weibull.js";
 import { Deferred, type Scope, type Unresolved, unresolved } from "../../../schema/deferred.js";
 import { distribution, normalisedShares } from "../../../schema/distributions.js";
 import { count, duration, probability, quantity, rate } from "../../../schema/quantities.js";
-import { deferring, derived, described, dispatch, type Field, flag, keyed, name, namedMap, type Reject, text } from "../../../schema/shapes.js";
+import {
+  deferring,
+  derived,
+  described,
+  dispatch,
+  type Field,
+  flag,
+  keyed,
+  name,
+  namedMap,
+  type Reject,
+  text,
+} from "../../../schema/shapes.js";
 import type { Maintenance } from "../../../system/features/maintenance.js";
 import { chanceAt } from "../../../system/methods/decision-diagram/unit-curve.js";
 import type { Behaviour, Mode } from "../../../system/model/unit.js";

@@ -2,7 +2,17 @@ import * as v from "valibot";
 import { isRecord } from "../../../common/records.js";
 import { distribution } from "../../../schema/distributions.js";
 import { probability, quantity, rate } from "../../../schema/quantities.js";
-import { described, dispatch, expected, type Field, keyed, listOf, name, namedMap, oneOrMore } from "../../../schema/shapes.js";
+import {
+  described,
+  dispatch,
+  expected,
+  type Field,
+  keyed,
+  listOf,
+  name,
+  namedMap,
+  oneOrMore,
+} from "../../../schema/shapes.js";
 import { formula } from "./logic.js";
 
 export const unitList = (meaning: string): Field<string | number | readonly (string | number)[], readonly string[]> =>

@@ -3,7 +3,18 @@ import { isRecord } from "../../../common/records.js";
 import { inWords, nearest } from "../../../common/suggest.js";
 import { distribution } from "../../../schema/distributions.js";
 import { count, duration, probability, quantity, type WrittenQuantity } from "../../../schema/quantities.js";
-import { described, dispatch, expected, type Field, flag, keyed, listOf, name, namedMap, text } from "../../../schema/shapes.js";
+import {
+  described,
+  dispatch,
+  expected,
+  type Field,
+  flag,
+  keyed,
+  listOf,
+  name,
+  namedMap,
+  text,
+} from "../../../schema/shapes.js";
 import { meanOrDistribution } from "./component-care.js";
 import type { Formula, Structure } from "./logic-types.js";
 

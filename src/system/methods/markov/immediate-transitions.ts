@@ -4,7 +4,18 @@ import { renewTogether } from "../../features/renewal.js";
 import { mayFailToStart } from "../../features/start-failure.js";
 import { updateLogic } from "../../semantics/gate-logic.js";
 import { type Changes, type Instant, isReactive, settle } from "../../semantics/instant.js";
-import { blankSnapshot, conditionOf, DELAYED, HIDDEN, READY, type Snapshot, type State, stepOf, waits, wayOf } from "../../semantics/snapshot.js";
+import {
+  blankSnapshot,
+  conditionOf,
+  DELAYED,
+  HIDDEN,
+  READY,
+  type Snapshot,
+  type State,
+  stepOf,
+  waits,
+  wayOf,
+} from "../../semantics/snapshot.js";
 import type { ChainLayout, ChainUnit } from "./layout.js";
 
 const mostOutcomes = 1_000_000;
@@ -41,8 +52,8 @@ export class ImmediateTransitions implements Instant {
     this.before = this.#previous;
     this.isReactive = isReactive(layout) || layout.restoration !== undefined;
     this.#reacting = {
-      policies: layout.policies.filter(({ definition }) => definition.react),
-      gates: layout.gates.filter(({ definition }) => definition.react),
+      policies: layout.policies.filter(({ definition }) => "react" in definition),
+      gates: layout.gates.filter(({ definition }) => "react" in definition),
     };
     this.#mayFailToStart = layout.units.filter(mayFailToStart);
   }
@@ -52,6 +63,8 @@ export class ImmediateTransitions implements Instant {
     for (let plays = 0; plays < mostOutcomes; plays++) {
       this.now.state.set(state);
       [this.before, this.#draws, this.#chance] = [before, 0, 1];
+      // A restriction reads the logic before the first wave has moved it.
+      if (this.layout.restrictions.length > 0) this.now.values.set(before.values);
       if (this.#drawn.size > 0) this.#drawn.clear();
       act();
       if (this.isReactive) settle(this);
@@ -96,6 +109,11 @@ export class ImmediateTransitions implements Instant {
     return !this.isWorking(unit) && stepOf(this.now.state[this.layout.units[unit].condition]) === HIDDEN;
   }
 
+  modeOf(unit: number): number {
+    const { condition, modes } = this.layout.units[unit];
+    return wayOf(this.now.state[condition]) % modes;
+  }
+
   wasWorking(unit: number): boolean {
     return this.before.state[this.layout.units[unit].condition] === 0;
   }
@@ -112,7 +130,7 @@ export class ImmediateTransitions implements Instant {
   }
 
   fail(unit: number): void {
-    if (this.isWorking(unit)) this.endLife(this.layout.units[unit], undefined, false);
+    if (this.isWorking(unit)) this.endLife(this.layout.units[unit], undefined, this.wasWaiting(unit));
   }
 
   /** `shares` are those of its modes, where they are not its usual ones. */

@@ -15,12 +15,15 @@ import type { SystemModel } from "../../model/model.js";
 import { hasTimers, isRepairable } from "../../model/properties.js";
 import { PHASE } from "../../semantics/snapshot.js";
 import { explore } from "./explore.js";
-import { limitOfChances, refine } from "./extrapolation.js";
+import { isExact, levelsBy, limitOfChances, refine, toleranceOf } from "./extrapolation.js";
 import type { Act } from "./immediate-transitions.js";
 import { NotRegenerative } from "./layout.js";
 import { mostStatesFor } from "./solve-chain.js";
 import { type GeneratorOptions, StateGenerator } from "./state-generator.js";
 import { chainSupport, refusal } from "./support.js";
+
+/** The states of one chain that has ticks for its fixed times. */
+const affordableTicked = 3000;
 
 function afterRandomTime(transient: Transient, start: Float64Array, law: Distribution): Float64Array {
   if (start.length > 3000) throw new LimitError("A phase of random length takes a chain of at most 3000 states.");
@@ -95,24 +98,20 @@ export function phasesByChain(model: SystemModel, maxStates: number | undefined,
       atEnd.down,
       availability?.down ?? 0,
     ];
-    const { levels, tolerance, isExact } = refine(solve, ({ outcomes }) => outcomes.flatMap(downs), maxStates);
-    if (!isExact) throw new LimitError("This mission's fixed times cannot be followed to enough digits.");
+    const upTo = levelsBy((refinement) => ({ ...solve(refinement), refinement }));
+    const { levels, error } = refine(upTo(maxStates ?? affordableTicked), ({ outcomes }) => outcomes.flatMap(downs));
+    if (!isExact(error)) throw new LimitError("This mission's fixed times cannot be followed to enough digits.");
     const outcomes = levels[0].outcomes.map((first, phase) => {
       const limit = (key: keyof PhaseOutcome): UpDown =>
-        limitOfChances(levels.flatMap((level) => level.outcomes[phase][key] ?? []));
+        limitOfChances(levels, (level) => level.outcomes[phase][key] ?? first.atEnd);
       return {
         atStart: limit("atStart"),
         atEnd: limit("atEnd"),
         availability: first.availability && limit("availability"),
       };
     });
-    return {
-      outcomes,
-      size: sum(levels.map(({ states }) => states)) * outcomes.length,
-      solver: "extrapolated-markov",
-      exact: true,
-      tolerance,
-    };
+    const size = sum(levels.map(({ states }) => states)) * outcomes.length;
+    return { outcomes, size, solver: "extrapolated-markov", exact: true, tolerance: toleranceOf(error) };
   } catch (error) {
     throw error instanceof NotRegenerative ? refusal(error.problems[0].message) : error;
   }

@@ -4,6 +4,8 @@ import { limits } from "../../../common/limits.js";
 import { ChainProcess } from "../../../solvers/markov/process.js";
 import { clockedProcess } from "../../../solvers/markov/regenerative.js";
 import { type Schedule, ScheduledProcess } from "../../../solvers/markov/scheduled.js";
+import { decisionIn } from "../../features/coverage.js";
+import { failIfAllowed } from "../../features/restriction.js";
 import { policyOf, type SystemModel } from "../../model/model.js";
 import type { ProofTest } from "../../model/unit.js";
 import type { ModuleRequest, Solved } from "../method.js";
@@ -30,8 +32,9 @@ function testsOf({ layout, instant }: StateGenerator): (Omit<Schedule, "jump"> &
   return [...rounds.values()].map(({ tests, ...times }) => ({
     ...times,
     act() {
+      if (decisionIn(layout, instant.now.state)) return;
       for (const [unit, { causesFailure, detection }] of tests) {
-        if (instant.isWorking(unit) && instant.happens(causesFailure)) instant.fail(unit);
+        if (instant.isWorking(unit) && instant.happens(causesFailure)) failIfAllowed(unit, instant);
         if (instant.isHidden(unit) && instant.happens(detection)) instant.reveal(unit);
       }
     },

@@ -67,7 +67,7 @@ function asTicks(gates: readonly GateLayout[], instant: Instant, refinement: num
       for (const own of clock.gates) {
         const { timer, progress, flag } = own;
         if (timer?.recovery !== undefined && now.state[progress] > 0 && !now.state[flag] && !running.includes(own))
-          visit(once, ticksOf(own) / timer.recovery, 0, () => void state[progress]--, "a recharge");
+          visit(once, ticksOf(own) / timer.recovery, 0, () => (state[progress] -= 1), "a recharge");
       }
     }
   };

@@ -210,7 +210,11 @@ export function solveTruncated(model: SystemModel, request: ModuleRequest, contr
   const counted = sum(generator.families.map(({ twins = [] }) => twins.length));
   const isWorthTrying = !request.sampling || mostStates > model.units.length - counted;
   let generated: GeneratedChain | undefined;
-  for (let cutOff = 1e-2; isWorthTrying && cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < smallShare); cutOff /= 30) {
+  for (
+    let cutOff = 1e-2;
+    isWorthTrying && cutOff > 1e-60 && !((generated?.lost?.share ?? 1) < smallShare);
+    cutOff /= 30
+  ) {
     const finer = explore(generator, { mostStates, cutOff, discount, mostClocked: 0 }, control);
     if (!finer) break;
     generated = finer;

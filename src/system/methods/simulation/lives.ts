@@ -62,13 +62,12 @@ export class Lives implements Conditions {
     const simulation = this.#simulation;
     const { maintenance } = unit.unit;
     this.pause(unit);
-    if (simulation.isFrozen || unit.isHeld || unit.isImmune || (simulation.isDown && unit.layout.stopsWhileDown))
-      return;
+    if (simulation.isFrozen || unit.isHeld || (simulation.isDown && unit.layout.stopsWhileDown)) return;
 
     const hazard = hazardOf(unit.layout, this);
     const { isWaiting } = hazard;
     const duty = !isWaiting && typeof maintenance?.duty === "number" ? maintenance.duty : 1;
-    const pace = duty * hazard.speed;
+    const pace = unit.isImmune ? 0 : duty * hazard.speed;
     const isInTest = unit.isInTest && !isWaiting;
     const law = isInTest
       ? undefined

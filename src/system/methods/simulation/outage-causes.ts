@@ -14,14 +14,16 @@ export function countCause(tally: Tally, events: readonly number[], outages: num
 export function causesIn({ histograms }: Tally): Cause[] {
   return asShares(
     // Sorted, since a tally that comes through a database has its keys in another order.
-    Object.entries(histograms).sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([name, counts]) =>
-      name.startsWith(prefix)
-        ? {
-            events: name.slice(prefix.length).split(",").filter(Boolean).map(Number),
-            outages: counts[OUTAGES],
-            downtime: counts[DOWNTIME],
-          }
-        : [],
-    ),
+    Object.entries(histograms)
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .flatMap(([name, counts]) =>
+        name.startsWith(prefix)
+          ? {
+              events: name.slice(prefix.length).split(",").filter(Boolean).map(Number),
+              outages: counts[OUTAGES],
+              downtime: counts[DOWNTIME],
+            }
+          : [],
+      ),
   );
 }

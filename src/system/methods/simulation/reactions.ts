@@ -118,6 +118,10 @@ export class Reactions implements Instant {
     return this.#simulation.units[unit].condition === HIDDEN;
   }
 
+  modeOf(unit: number): number {
+    return this.#simulation.units[unit].shownMode;
+  }
+
   wasWorking(unit: number): boolean {
     const { units, wave } = this.#simulation;
     return this.isWorking(unit) ? units[unit].backAt !== wave : units[unit].leftAt === wave;

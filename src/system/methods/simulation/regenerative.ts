@@ -203,7 +203,7 @@ export function simulateCycles(
   model: SystemModel,
   { sampling, stopsAtFailure }: Pick<ModuleRequest, "sampling" | "stopsAtFailure">,
   control: Control,
-  events = usualEvents,
+  events = model.gates.length > 0 ? usualEvents / 2 : usualEvents,
 ): Solved {
   const isMended = (unit: Unit): boolean => repairsOf(unit).every(Boolean) || lifeOf(unit)?.mean === Infinity;
   if (!sampling || !model.units.every(isMended)) throw new Unsupported("some unit is never repaired");

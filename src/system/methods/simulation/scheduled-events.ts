@@ -1,4 +1,5 @@
 import type { Schedule } from "../../features/maintenance.js";
+import { failIfAllowed } from "../../features/restriction.js";
 import { start } from "../../features/start-failure.js";
 import type { Instant, Wave } from "../../semantics/instant.js";
 import type { Lives } from "./lives.js";
@@ -20,7 +21,7 @@ export class ScheduledEvents {
     this.#lives = lives;
     this.#workshop = workshop;
     for (const unit of simulation.units) {
-      this.#addTest(unit);
+      this.#addTest(unit, instant);
       this.#addInspection(unit);
       this.#addDuty(unit, instant);
       const preventive = unit.unit.maintenance?.preventive;
@@ -47,7 +48,7 @@ export class ScheduledEvents {
     });
   }
 
-  #addTest(unit: UnitState): void {
+  #addTest(unit: UnitState, instant: Instant): void {
     const { test } = unit;
     if (!test) return;
     const simulation = this.#simulation;
@@ -64,7 +65,7 @@ export class ScheduledEvents {
       finish();
       if (unit.isImmune || (unit.condition !== WORKING && unit.condition !== HIDDEN)) return;
       unit.isInTest = true;
-      if (simulation.happens(test.causesFailure, unit)) this.#workshop.strike(unit);
+      if (simulation.happens(test.causesFailure, unit)) failIfAllowed(unit.index, instant);
       if (test.duration === 0) return finish();
       if (!test.isAvailable && unit.condition === WORKING) simulation.show(unit, this.#lives.drawMode(unit));
       this.#lives.retime(unit);

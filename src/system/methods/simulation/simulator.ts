@@ -61,8 +61,9 @@ export class Simulator {
     this.#restoration = simulation.addTimer(() => this.#makeNew(false));
     this.#renewEvery = policyOf(model, "periodic-renewal")?.period ?? Infinity;
     this.#renewal = simulation.addTimer(() => this.#makeNew(true), true);
-    this.scheduled = new ScheduledEvents(simulation, this.#lives, this.workshop, this.reactions);
+    // Timers that tie go by their numbers, and a phase ends before what is planned for that time.
     this.phases = phases && new Phases(phases, this, this.#lives, () => this.#settle());
+    this.scheduled = new ScheduledEvents(simulation, this.#lives, this.workshop, this.reactions);
     if (onChange || throughput) {
       simulation.onChange = (unit) => {
         this.log.followUnit(unit);
@@ -143,22 +144,35 @@ export class Simulator {
     return unit ? unit.condition === WORKING && unit.next === "service" : alarms[timer - units.length].isScheduled;
   }
 
-  /** Plays one timer's event now. */
+  /** Plays one timer's event now. All that is planned for one time happens in one wave. */
   fire(timer: number): void {
-    const { simulation, workshop } = this;
+    const { simulation } = this;
+    const { calendar, now } = simulation;
     simulation.culprit = undefined;
     simulation.instant++;
     simulation.wave++;
-    if (this.#isPlanned(timer)) this.log.passMarks(simulation.now, true);
-    if (timer >= simulation.units.length) simulation.alarms[timer - simulation.units.length].ring();
-    else {
-      const unit = simulation.units[timer];
-      const preventive = unit.unit.maintenance?.preventive;
-      if (unit.condition !== WORKING) workshop.finishWork(unit);
-      else if (unit.next === "service" && preventive) workshop.service(unit, preventive);
-      else this.#endLife(unit);
+    const isPlanned = this.#isPlanned(timer);
+    if (isPlanned) this.log.passMarks(now, true);
+    this.#play(timer);
+    for (let next = isPlanned ? calendar.take(now) : -1; next >= 0; next = calendar.take(now)) {
+      if (!this.#isPlanned(next)) {
+        calendar.set(next, now);
+        break;
+      }
+      this.events++;
+      this.#play(next);
     }
     this.#settle();
+  }
+
+  #play(timer: number): void {
+    const { simulation, workshop } = this;
+    const unit = simulation.units[timer];
+    if (!unit) return simulation.alarms[timer - simulation.units.length].ring();
+    const preventive = unit.unit.maintenance?.preventive;
+    if (unit.condition !== WORKING) workshop.finishWork(unit);
+    else if (unit.next === "service" && preventive) workshop.service(unit, preventive);
+    else this.#endLife(unit);
   }
 
   /** Brings every total up to `time`, which nothing may be due before. */

@@ -6,7 +6,17 @@ import { Crews } from "./crews.js";
 import type { Lives } from "./lives.js";
 import { type SimulationState, WORK } from "./simulation-state.js";
 import { Store } from "./store.js";
-import { ABANDONED, DELAYED, HIDDEN, optionalSampler, READY, SERVICED, SHORT_OF_PART, type UnitState, WORKING } from "./unit-state.js";
+import {
+  ABANDONED,
+  DELAYED,
+  HIDDEN,
+  optionalSampler,
+  READY,
+  SERVICED,
+  SHORT_OF_PART,
+  type UnitState,
+  WORKING,
+} from "./unit-state.js";
 
 /** Takes units from their failure, or from the call for planned work, back into service. */
 export class Workshop {
@@ -31,7 +41,7 @@ export class Workshop {
 
   /** Fails a unit, if it works. */
   strike(unit: UnitState): void {
-    if (unit.condition === WORKING) this.fail(unit, this.#lives.drawMode(unit), false);
+    if (unit.condition === WORKING) this.fail(unit, this.#lives.drawMode(unit), this.#lives.waits(unit.index));
   }
 
   fail(unit: UnitState, mode: number, isInWait: boolean): void {
