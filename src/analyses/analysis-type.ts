@@ -63,6 +63,17 @@ export interface Sampling {
   at(shares: readonly number[]): object;
 }
 
+/** `failed` is a unit that was named or struck. `degraded` works despite one. `unsure` hangs on order, time or chance. */
+export type Condition = "failed" | "down" | "unsure" | "degraded";
+
+/** How some failures leave the part that is written at `path`. */
+export interface PartCondition {
+  readonly path: Path;
+  readonly condition?: Condition;
+  /** For a name that stands for several units. */
+  readonly copies?: readonly (Condition | undefined)[];
+}
+
 /** One type of analysis. Validation, the JSON Schema, `calc`, the reference and the reports all come from this. */
 export interface AnalysisType<Schema extends v.GenericSchema = v.GenericSchema, Solved extends Solution = Solution> {
   /** The question that it answers, in one sentence. */
@@ -79,6 +90,12 @@ export interface AnalysisType<Schema extends v.GenericSchema = v.GenericSchema, 
   /** Reports mistakes cheaply, before anything runs. Things that the input names may still be unresolved. */
   check?(input: v.InferOutput<Schema>, context: AnalysisContext): void;
   run(input: v.InferOutput<Schema>, context: AnalysisContext): Solved | Promise<Solved>;
+  /** The parts that these events or units bear on when they fail. Undefined if the input cannot be compiled yet. */
+  conditions?(
+    input: v.InferOutput<Schema>,
+    failed: readonly string[],
+    context: AnalysisContext,
+  ): PartCondition[] | undefined;
   summary(solution: Solved, context: AnalysisContext): Summary;
   /** Everything for a report, after the summary's figures. */
   details(solution: Solved, context: AnalysisContext): View[];

@@ -4,9 +4,9 @@ import { parse, stringify } from "yaml";
 import { eventTreeBehaviour } from "../../src/web/diagrams/event-tree/branch-commands.js";
 import { branchesOf, eventTreeScene } from "../../src/web/diagrams/event-tree/branches.js";
 import { blockScene } from "../../src/web/diagrams/logic/block-layout.js";
-import { conditionsOf, unitsOfEvents } from "../../src/web/diagrams/logic/failures.js";
 import { logicBehaviour } from "../../src/web/diagrams/logic/logic-behaviour.js";
 import { changeOperator } from "../../src/web/diagrams/logic/change-operator.js";
+import { conditionFinder } from "../../src/web/diagrams/logic/conditions.js";
 import { Names } from "../../src/web/diagrams/logic/names.js";
 import { operatorNamed } from "../../src/web/diagrams/logic/operators.js";
 import { isWithin, partsOf } from "../../src/web/diagrams/logic/parts.js";
@@ -16,6 +16,7 @@ import { chainBehaviour } from "../../src/web/diagrams/markov/chain-commands.js"
 import { Draft } from "../../src/web/diagrams/draft.js";
 import { idOf } from "../../src/web/diagrams/scene.js";
 import { applyEdits, EditError } from "../../src/web/edits/edit.js";
+import { LiveStudy } from "../../src/web/engine/live-study.js";
 import { run } from "../support/studies.js";
 
 const byText = (a, b) => a.localeCompare(b);
@@ -102,20 +103,42 @@ async function changeOf(act, answers = {}) {
   }
 }
 
+/** Gives the way to ask the engine, as the page does, how some failures leave each part. */
+async function askerOf(text) {
+  const live = new LiveStudy({ update() {}, progress() {}, isSuperseded: () => false });
+  await live.run({ id: 1, name: "study.yaml", content: text, stamps: new Map(), cancelled: new Map() });
+  return (...failed) => {
+    const parts = live.conditions("own", failed);
+    return parts && conditionFinder(parts);
+  };
+}
+
+/** The condition of each named part and, under "", of the whole. */
+async function litBy(text, ...failed) {
+  const [{ parts }, conditionOf] = [editorOf(text), (await askerOf(text))(...failed)];
+  const named = parts.filter(({ name }) => name).map((part) => [part.name, conditionOf(part)]);
+  return Object.fromEntries([["", conditionOf(parts[0])], ...named]);
+}
+
 const runs = { seed: 11, numRuns: 100 };
 
 test("what lights up agrees with the engine", async () => {
   const failures = fc.subarray([...singles, "pump#1", "pump#2", "pump#3"]);
   await fc.assert(
     fc.asyncProperty(analysis, failures, async (own, failed) => {
-      const { names, parts } = editorOf(studyOf(own));
+      const { parts } = editorOf(studyOf(own));
       const used = new Set(parts.flatMap(({ units }) => units?.copies ?? []));
       const assume = Object.fromEntries([...used].map((name) => [name, failed.includes(name)]));
       const { results } = await run(studyOf({ ...own, assume, compute: ["probability", "intermediates"] }));
-      const conditionOf = conditionsOf(names, "own", new Set(failed));
+      const conditionOf = (await askerOf(studyOf(own)))(...failed);
       const chanceOf = (part) => ({ down: 1, unsure: Number.NaN })[conditionOf(part)] ?? 0;
       expect(chanceOf(parts[0])).toBe(results.own.probability);
       expect(chanceOf(parts.find(({ name }) => name === "named"))).toBe(results.own.intermediates.named.probability);
+      for (const part of parts) {
+        const isHit = parts.some((inner) => isWithin(inner, part) && failed.includes(inner.units?.copies[0]));
+        if (part.units) expect(conditionOf(part)).toBe(isHit ? "failed" : undefined);
+        else expect(["down", isHit ? "degraded" : undefined]).toContain(conditionOf(part));
+      }
     }),
     runs,
   );
@@ -239,23 +262,49 @@ describe("particular edits", () => {
   });
 });
 
-test("where order or chance decides, the diagram does not claim to know", () => {
-  const conditionOf = (own, ...failed) => {
-    const { names, parts } = editorOf(studyOf(own));
-    return conditionsOf(names, "own", new Set(failed))(parts[0]);
-  };
-  const standby = { type: "block-diagram", structure: { standby: ["a", "b"], switch: "c" } };
-  expect([["a"], ["c"], ["a", "c"], ["a", "b"]].map((failed) => conditionOf(standby, ...failed))).toEqual([
-    "degraded",
-    "degraded",
-    "unsure",
-    "down",
-  ]);
-  const inOrder = { type: "fault-tree", top: { priorityAnd: ["a", "b"] } };
-  expect([conditionOf(inOrder, "a"), conditionOf(inOrder, "a", "b")]).toEqual(["degraded", "unsure"]);
-  expect(conditionOf({ type: "block-diagram", structure: { parallel: ["a", "b"], coverage: 0.9 } }, "a")).toBe(
-    "unsure",
-  );
+const blocksOf = (own) => ({ type: "block-diagram", structure: own });
+const treeOf = (top) => ({ type: "fault-tree", top });
+const timed = Object.fromEntries(singles.map((name) => [name, { mtbf: 100, mttr: 1 }]));
+
+test.each([
+  [blocksOf({ standby: ["a", "b"], switch: "c" }), { a: "degraded", c: "degraded", ac: "unsure", ab: "down" }],
+  [blocksOf({ standby: ["a", "b"], switchingTime: "1 min" }), { a: "unsure", b: "degraded", ab: "down" }],
+  [blocksOf({ standby: ["a", "b"], switchingTime: "1 min", switchBack: false }), { b: "unsure" }],
+  [blocksOf({ parallel: ["a", "b"], coverage: 0.9 }), { a: "unsure", ab: "down" }],
+  [blocksOf({ rideThrough: "1 h", of: { parallel: ["a", "b"] } }), { a: "degraded", ab: "unsure" }],
+  [blocksOf({ series: [{ rideThrough: "1 h", of: "a" }, "b"] }), { a: "unsure", ab: "down" }],
+  [treeOf({ priorityAnd: ["a", "b"] }), { a: "degraded", ab: "unsure" }],
+  [treeOf({ priorityOr: ["a", "b"] }), { a: "down", b: "degraded", ab: "unsure" }],
+  [treeOf({ spare: ["a", "b"] }), { a: "unsure", b: "degraded", ab: "down" }],
+  [treeOf({ standby: ["a", "b", "c"], need: 2 }), { a: "degraded", ac: "down" }],
+])("where order, time or chance decides, the diagram does not claim to know: %j", async (own, expected) => {
+  const text = studyOf(own, timed);
+  const [{ parts }, ask] = [editorOf(text), await askerOf(text)];
+  const found = Object.keys(expected).map((failed) => [failed, ask(...failed.split(""))(parts[0])]);
+  expect(Object.fromEntries(found)).toEqual(expected);
+});
+
+test("what the analysis assumes is lit too, unless a failure is tried in its place", async () => {
+  const own = { ...treeOf({ and: ["a", "b", "off"] }), gates: { off: { or: ["c"] } } };
+  const text = studyOf({ ...own, assume: { a: true, b: false, off: false } });
+  expect(await litBy(text, "b", "c")).toEqual({ "": "degraded", a: "down", b: "failed", c: "failed", off: "degraded" });
+});
+
+test("modes are followed, in a circuit too", async () => {
+  const diode = { probability: 0.1, count: 2, modes: { open: 0.3, short: 0.7 } };
+  const circuit = studyOf(blocksOf({ circuit: { series: ["diode"] } }), { diode });
+  expect(await litBy(circuit, "diode#1.short")).toEqual({ "": "degraded", "diode#1": "failed" });
+  expect((await litBy(circuit, "diode.short"))[""]).toBe("down");
+  expect((await litBy(circuit, "diode#2.open"))[""]).toBe("down");
+  expect(await litBy(circuit, "diode#2")).toEqual({ "": "unsure", "diode#2": "failed" });
+  const tree = studyOf(treeOf({ or: ["diode#1", "diode#1.open"] }), { diode });
+  expect(await litBy(tree, "diode#1")).toEqual({ "": "down", "diode#1": "failed", "diode#1.open": "unsure" });
+});
+
+test("logic with no figures is lit, and logic with a mistake is not", async () => {
+  const bare = studyOf(blocksOf({ series: ["a", "b"] }), { a: { unquantified: true }, b: { probability: 0.1 } });
+  expect(await litBy(bare, "a")).toEqual({ "": "down", a: "failed" });
+  expect((await askerOf(studyOf(blocksOf({ atLeast: 3, of: ["a", "b"] }))))("a")).toBeUndefined();
 });
 
 test("a mode that is tried as failed is refused by the engine, never passed over", async () => {
@@ -264,10 +313,21 @@ test("a mode that is tried as failed is refused by the engine, never passed over
   await expect(run(studyOf(own, { valve }))).rejects.toThrow(/cannot be assumed/);
 });
 
-test("a common cause in a cut set stands for the units that it strikes", () => {
-  const names = new Names({ components, commonCauses: { flood: { members: ["pump"] } } });
-  expect([...unitsOfEvents(names, ["flood [pump#1, pump#3]", "a"])]).toEqual(["pump#1", "pump#3", "a"]);
-  expect(unitsOfEvents(names, ["flood [all]"]).size).toBe(3);
+test("a common cause in a cut set stands for the units that it strikes", async () => {
+  const flooded = (group) =>
+    `${studyOf(blocksOf({ parallel: ["pump", "a"] }))}commonCauses: { flood: { members: [pump], ${group} } }`;
+  expect(
+    await litBy(flooded("model: multiple-greek-letter, factors: [0.1, 0.3]"), "flood [pump#1, pump#3]", "a"),
+  ).toEqual({
+    "": "degraded",
+    "pump#1": "failed",
+    "pump#3": "failed",
+    a: "failed",
+  });
+  const text = flooded("model: beta-factor, beta: 0.1");
+  const { events } = (await run(text)).results.own.cutSets.top[0];
+  expect(events).toHaveLength(2);
+  expect(Object.values(await litBy(text, ...events))).toEqual(["down", "failed", "failed", "failed", "failed"]);
 });
 
 test("an event tree's outcomes are in the engine's order, and a deletion leaves it sound", async () => {

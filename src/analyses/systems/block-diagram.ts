@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { described, namedMap } from "../../schema/shapes.js";
 import { analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { linkOwnLogic } from "./compile/link-names.js";
+import { systemConditions } from "./conditions.js";
 import { structure } from "./schema/logic.js";
 import { checkSystem, runSystem, systemEntries, systemMeasures } from "./system-analysis.js";
 import { blockDrawings } from "./views/block-drawing.js";
@@ -24,6 +25,7 @@ export const blockDiagram = defineAnalysis({
   link: (parsed, path, scope) => linkOwnLogic(parsed, path, scope, "structure", "blocks"),
   check: checkSystem,
   run: runSystem,
+  conditions: systemConditions,
   summary: (solved) => systemSummary(solved, "System down"),
   details: (solved) => [...blockDrawings(solved), ...systemDetails(solved)],
 });

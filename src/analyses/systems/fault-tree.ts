@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { described, namedMap } from "../../schema/shapes.js";
 import { analysisSchema, defineAnalysis } from "../analysis-type.js";
 import { linkOwnLogic } from "./compile/link-names.js";
+import { systemConditions } from "./conditions.js";
 import { formula } from "./schema/logic.js";
 import { checkSystem, runSystem, systemEntries, systemMeasures } from "./system-analysis.js";
 import { systemDetails, systemSummary } from "./views/system-views.js";
@@ -24,6 +25,7 @@ export const faultTree = defineAnalysis({
   link: (parsed, path, scope) => linkOwnLogic(parsed, path, scope, "top", "gates"),
   check: checkSystem,
   run: runSystem,
+  conditions: systemConditions,
   summary: (solved) => systemSummary(solved, "Top event"),
   details: (solved) => [treeDrawing(solved), ...systemDetails(solved)],
 });

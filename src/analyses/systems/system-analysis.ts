@@ -122,7 +122,7 @@ export interface SolvedNotation extends SolvedSystem, Pick<Solution, "shortCut">
   readonly unit: LifeUnit;
 }
 
-function ownRoot(input: SystemInput, { name: own }: AnalysisContext): NamedLogic {
+export function ownRoot(input: SystemInput, { name: own }: AnalysisContext): NamedLogic {
   const root = rootOf(own, input);
   if (!root) throw new Error(`${own} has no logic.`);
   return root;

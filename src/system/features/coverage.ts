@@ -4,6 +4,7 @@ import { dynamicGateOf, under } from "../model/traverse.js";
 import type { Instant } from "../semantics/instant.js";
 import type { GateLayout, Layout } from "../semantics/layout.js";
 import { becomes, holds, isInForce, type State } from "../semantics/snapshot.js";
+import { any, possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
 import { failIfAllowed } from "./restriction.js";
 
@@ -85,6 +86,7 @@ export const coverage: GateDefinition<CoverageGate> = {
       ? [gate.blockFailed]
       : gate.inputs.filter((_, at) => now.state[slots[at]] === UNCOVERED),
 
+  givenFailures: ({ inputs, blockFailed }, truthOf) => any([truthOf(blockFailed), possibly(any(inputs.map(truthOf)))]),
   staticEquivalent: ({ blockFailed }, _, copyOf) => copyOf(blockFailed),
   keepsCutSets: () => false,
   tiesEverything: ({ decision }) => decision !== undefined,

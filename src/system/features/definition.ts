@@ -5,6 +5,7 @@ import type { CopyOf } from "../model/traverse.js";
 import type { Instant, Wave } from "../semantics/instant.js";
 import type { GateLayout } from "../semantics/layout.js";
 import type { Snapshot } from "../semantics/snapshot.js";
+import type { Truth, TruthOf } from "../semantics/truth.js";
 import type { DynamicGate, Policy } from "./feature.js";
 
 export interface Definition<Own> {
@@ -40,6 +41,8 @@ export interface GateDefinition<Own extends DynamicGate> extends Definition<Own>
   timer?(gate: Own): Timer | undefined;
   /** The true events that make it true. */
   causes(own: GateLayout<Own>, now: Snapshot): readonly Literal[];
+  /** Its value from the events alone. Undefined where their order, a time or a chance decides. */
+  givenFailures(gate: Own, truthOf: TruthOf): Truth;
   staticEquivalent(gate: Own, graph: BooleanGraph, copyOf: CopyOf): Literal;
 }
 

@@ -3,6 +3,7 @@ import type { Literal } from "../../solvers/logic/graph.js";
 import type { SystemModel } from "../model/model.js";
 import type { Instant } from "../semantics/instant.js";
 import { holds, PHASE } from "../semantics/snapshot.js";
+import { all, any, possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
 import { renewTogether } from "./renewal.js";
 
@@ -39,6 +40,7 @@ export const phases: GateDefinition<PhaseGate> = {
   },
 
   causes: ({ gate }, { state }) => [gate.inputs[state[PHASE]]],
+  givenFailures: ({ inputs }, truthOf) => all(inputs.map(truthOf)) || possibly(any(inputs.map(truthOf))),
   staticEquivalent: ({ inputs }, graph, copyOf) => graph.or(inputs.map(copyOf)),
   keepsCutSets: () => false,
   tiesEverything: () => true,

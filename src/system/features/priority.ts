@@ -1,5 +1,6 @@
 import type { Literal } from "../../solvers/logic/graph.js";
 import { becomes, holds } from "../semantics/snapshot.js";
+import { all, any, possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
 
 /**
@@ -38,6 +39,7 @@ export const priorityAnd: GateDefinition<PriorityGate> = {
   },
 
   causes: ({ gate }) => gate.inputs,
+  givenFailures: ({ inputs }, truthOf) => possibly(all(inputs.map(truthOf))),
   staticEquivalent: ({ inputs }, graph, copyOf) => graph.and(inputs.map(copyOf)),
 };
 
@@ -54,5 +56,7 @@ export const priorityOr: GateDefinition<PriorityGate> = {
   },
 
   causes: ({ gate }) => [gate.inputs[0]],
+  givenFailures: ({ inputs: [first, ...others] }, truthOf) =>
+    any(others.map(truthOf)) === false ? truthOf(first) : possibly(truthOf(first)),
   staticEquivalent: ({ inputs }, _, copyOf) => copyOf(inputs[0]),
 };

@@ -1,5 +1,6 @@
 import type { Literal } from "../../solvers/logic/graph.js";
 import { holds } from "../semantics/snapshot.js";
+import { possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
 
 /** True while its one input is and its reserve is empty. The reserve drains while the input is true. */
@@ -33,6 +34,7 @@ export const rideThrough: GateDefinition<RideThroughGate> = {
   }),
 
   causes: ({ gate }) => gate.inputs,
+  givenFailures: ({ inputs }, truthOf) => possibly(truthOf(inputs[0])),
   staticEquivalent: ({ inputs }, _, copyOf) => copyOf(inputs[0]),
   keepsCutSets: () => true,
   assumptions: ({ recharge }) => [

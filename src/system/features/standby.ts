@@ -3,6 +3,7 @@ import type { SystemModel } from "../model/model.js";
 import { mayBeRepaired } from "../model/unit.js";
 import type { GateLayout } from "../semantics/layout.js";
 import { holds, isInForce, type Snapshot } from "../semantics/snapshot.js";
+import { all, any, atLeast, possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
 
 /**
@@ -88,6 +89,15 @@ export const standby: GateDefinition<StandbyGate> = {
 
   causes: ({ gate: { inputs, switchFailed } }, now) =>
     [...inputs, ...(switchFailed === undefined ? [] : [switchFailed])].filter((input) => holds(now, input)),
+
+  givenFailures({ inputs, need, switchesBack, switchFailed, isExclusive, switchingTime }, truthOf) {
+    const down = inputs.map(truthOf);
+    const needsSpare = any(down.slice(0, need));
+    const isStuck = switchFailed !== undefined && all([truthOf(switchFailed), any(down)]);
+    const isChanging = switchingTime !== undefined && (switchesBack ? needsSpare : any(down));
+    const isAtRisk = any([isStuck, isChanging, isExclusive && needsSpare]);
+    return any([atLeast(inputs.length - need + 1, down), possibly(isAtRisk)]);
+  },
 
   staticEquivalent: ({ inputs, need }, graph, copyOf) => graph.atLeast(inputs.length - need + 1, inputs.map(copyOf)),
 

@@ -1,3 +1,4 @@
+import type { Condition } from "../../analyses/analysis-type.js";
 import type { TreeSymbol } from "../../analyses/views.js";
 import type { Path } from "../../common/errors.js";
 
@@ -13,8 +14,7 @@ export interface Box extends Point {
 
 export type Side = "left" | "right" | "above" | "below";
 
-/** `failed` was chosen; the others follow from it. `unsure` depends on order, chance or a figure that is not written out. */
-export type Condition = "failed" | "down" | "unsure" | "degraded";
+export type { Condition };
 
 export type Shape = "block" | "frame" | "junction" | "event" | "state" | "label" | "step" | "outcome";
 

@@ -1,3 +1,4 @@
+import type { PartCondition } from "../../analyses/analysis-type.js";
 import { Store } from "../state/store.js";
 import { type Findings, noFindings, outdated, updated, within } from "./findings.js";
 import { asMistake, problemsOf } from "./located.js";
@@ -129,6 +130,10 @@ export class Engine {
   show(name: string | undefined): void {
     this.#shown = name;
     this.#worker.call("show", name).catch(ignore);
+  }
+
+  conditions(name: string, failed: readonly string[]): Promise<PartCondition[] | undefined> {
+    return this.#worker.call("conditions", name, failed);
   }
 
   /** Ends the simulation under way, which gives its figures so far. */

@@ -1,7 +1,9 @@
+import type { PartCondition } from "../../analyses/analysis-type.js";
 import type { AnalysisResult } from "../../analyses/registry.js";
 import { verdictOf } from "../../analyses/what-if/requirement-result.js";
 import { BathtubError, type Path, type Problem } from "../../common/errors.js";
 import { valueText } from "../../report/overview.js";
+import { conditionsIn } from "../../study/conditions.js";
 import type { Definition } from "../../study/definitions.js";
 import type { Outcome } from "../../study/outcome.js";
 import type { Requirement } from "../../study/requirements.js";
@@ -62,6 +64,10 @@ export class LiveRun {
 
   keyOf(result: Definition): string {
     return keyOf(this.#prepared, [...withNeeds([result])], this.#stamps);
+  }
+
+  conditions(name: string, failed: readonly string[]): PartCondition[] | undefined {
+    return conditionsIn(this.#prepared, name, failed);
   }
 
   #resultsBehind(definitions: Iterable<Definition>): Definition[] {

@@ -1,3 +1,4 @@
+import type { PartCondition } from "../../analyses/analysis-type.js";
 import type { Workforce } from "../../common/control.js";
 import type { Definition } from "../../study/definitions.js";
 import type { Outcome } from "../../study/outcome.js";
@@ -41,6 +42,8 @@ export class LiveStudy {
   readonly #memory = new Map<string, Remembered>();
   readonly #durations = new Map<string, number>();
   #latest: { readonly id: number; readonly run: LiveRun } | undefined;
+  /** It answers for the study until the next version has been read. */
+  #begun: LiveRun | undefined;
   #shown: string | undefined;
   #runId = 0;
   #working: string | undefined;
@@ -65,6 +68,10 @@ export class LiveStudy {
     this.#around.update(this.#latest.id, { details: [name, remembered.details] });
   }
 
+  conditions(name: string, failed: readonly string[]): PartCondition[] | undefined {
+    return this.#begun?.conditions(name, failed);
+  }
+
   forget(name: string): void {
     this.#memory.delete(name);
   }
@@ -79,7 +86,9 @@ export class LiveStudy {
     try {
       const run = await this.#prepare(request);
       this.#latest = { id, run };
-      tell(await run.begin());
+      const begun = await run.begin();
+      this.#begun = run;
+      tell(begun);
       const rank = (name: string): number => (name === this.#shown ? -1 : (this.#durations.get(name) ?? 0));
       for (let result = run.next(rank); result; result = run.next(rank)) {
         tell(await this.#runOne(run, result, request));

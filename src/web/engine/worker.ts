@@ -1,4 +1,5 @@
 // The entry of the engine's worker.
+import type { PartCondition } from "../../analyses/analysis-type.js";
 import { loadType } from "../../analyses/registry.js";
 import { BathtubError } from "../../common/errors.js";
 import { replyTo } from "../../host/tasks.js";
@@ -33,6 +34,7 @@ const handlers = {
   run: (request: RunRequest): Promise<void> => live.run(request),
   show: (name: string | undefined): void => live.show(name),
   forget: (name: string): void => live.forget(name),
+  conditions: (name: string, failed: readonly string[]): PartCondition[] | undefined => live.conditions(name, failed),
   stop: (): void => helpers.stop(),
   replyTo,
 

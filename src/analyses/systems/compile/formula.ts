@@ -2,12 +2,14 @@ import type { Path } from "../../../common/errors.js";
 import { FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
 import type { Formula } from "../schema/logic-types.js";
 import { compileDynamicGate, isDynamic } from "./dynamic.js";
-import { compileList, compileName, type CompileSite, hasEnough } from "./site.js";
+import { type Compile, compileList, compileName, type CompileSite, hasEnough, noting } from "./site.js";
 
 export const isList = (inhibit: Formula | readonly Formula[]): inhibit is readonly Formula[] => Array.isArray(inhibit);
 
 /** The literal for "this event has occurred". */
-export function compileFormula(formula: Formula, path: Path, site: CompileSite): Literal {
+export const compileFormula: Compile<Formula> = noting(literalOfFormula);
+
+function literalOfFormula(formula: Formula, path: Path, site: CompileSite): Literal {
   if (typeof formula === "boolean") return formula ? TRUE : FALSE;
   if (typeof formula === "string") return compileName(formula, path, site);
   const { graph } = site;

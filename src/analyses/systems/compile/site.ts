@@ -4,6 +4,17 @@ import type { BooleanGraph, Literal } from "../../../solvers/logic/graph.js";
 import type { SystemBuilder } from "../../../system/model/builder.js";
 import type { Target } from "./name-resolver.js";
 
+/** A group, a constant or the use of a name, at its place in the study. */
+export interface WrittenPart {
+  readonly path: Path;
+  /** One for each copy that it stands for. */
+  readonly literals: readonly Literal[];
+  /** For the name of a component: those copies. */
+  readonly units?: readonly string[];
+  /** For the name of a block or gate: where that is written. */
+  readonly definition?: Path;
+}
+
 /** What the compilers of the two notations need from the system around them. Literals are true for "has failed". */
 export interface CompileSite {
   readonly graph: BooleanGraph;
@@ -17,6 +28,8 @@ export interface CompileSite {
   readonly targetOf: (name: string) => Target;
   /** One literal for each copy that the name stands for. */
   readonly named: (name: string, path: Path, isTransfer?: boolean) => Literal[];
+  /** Tells of the literal of a part that is not a name. */
+  readonly note: (path: Path, literal: Literal) => void;
   /** The site for the wiring of a circuit, where a unit fails by being open, or by not being shorted. */
   readonly inCircuit: (mode: "open" | "short", path: Path) => CompileSite;
   readonly isComponent: (name: string) => boolean;
@@ -26,6 +39,15 @@ export interface CompileSite {
 }
 
 export type Compile<Part> = (part: Part, path: Path, site: CompileSite) => Literal;
+
+/** The same compiler, which also notes each part that it compiles. */
+export const noting =
+  <Part>(compile: Compile<Part>): Compile<Part> =>
+  (part, path, site) => {
+    const literal = compile(part, path, site);
+    if (typeof part !== "string") site.note(path, literal);
+    return literal;
+  };
 
 /** The literals of a list, in which a name stands for all its copies. */
 export function compileList<Part>(

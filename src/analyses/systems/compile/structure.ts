@@ -5,7 +5,7 @@ import { anyRun, capacityTolerance, meetsDemand, type Supplier } from "../../../
 import type { Structure, Supply } from "../schema/logic-types.js";
 import { compileRideThrough, compileSharedLoad, compileStandby, withCoverage } from "./dynamic.js";
 import { compileNetwork } from "./network.js";
-import { compileList, compileName, type CompileSite, hasEnough } from "./site.js";
+import { type Compile, compileList, compileName, type CompileSite, hasEnough, noting } from "./site.js";
 
 function suppliersOf(supply: Supply, path: Path, site: CompileSite): Supplier[] {
   const rated = (failed: Literal[], capacity: number): Supplier[] =>
@@ -42,7 +42,9 @@ function compileDemand(demand: number, supplies: readonly Supply[], path: Path, 
 }
 
 /** The literal for "this block has failed". */
-export function compileStructure(structure: Structure, path: Path, site: CompileSite): Literal {
+export const compileStructure: Compile<Structure> = noting(literalOfStructure);
+
+function literalOfStructure(structure: Structure, path: Path, site: CompileSite): Literal {
   if (typeof structure === "string") return compileName(structure, path, site);
   const { graph } = site;
   const list = (key: string, parts: readonly Structure[]): Literal[] =>

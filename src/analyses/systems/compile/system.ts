@@ -15,7 +15,7 @@ import { unitsUnder } from "./dynamic.js";
 import { compileFormula } from "./formula.js";
 import { namesIn } from "./link-names.js";
 import { copiesOf, type NamedLogic, NameResolver, type UnitTarget } from "./name-resolver.js";
-import type { CompileSite } from "./site.js";
+import type { CompileSite, WrittenPart } from "./site.js";
 import { compileStructure } from "./structure.js";
 
 /** What counts as a unit's failure: any failure, or in a circuit's wiring, being open or not being shorted. */
@@ -41,6 +41,8 @@ export class SystemCompiler {
   readonly #compiledUnder = new Map<string, Compiled>();
   #compiled = nothingCompiled();
   #assumed: Assumptions = new Map();
+  /** Only kept when they are asked for. */
+  #written: WrittenPart[] | undefined;
   #isIncomplete = false;
   #hasMistakes = false;
 
@@ -67,9 +69,9 @@ export class SystemCompiler {
     const inputsOf = (user: NamedLogic): NamedLogic[] =>
       namesIn(user.body, user.path).flatMap(({ name, isTransfer, isInCircuit }) => {
         const target = this.names.resolve(name, user, isTransfer);
-        return target.kind === "logic" && !isInCircuit && !this.#assumed.has(name) && !compiled.has(target.logic)
-          ? [target.logic]
-          : [];
+        // What is assumed has no bearing on the system, but its parts are drawn all the same.
+        const isWanted = !this.#assumed.has(name) || this.#written !== undefined;
+        return target.kind === "logic" && !isInCircuit && isWanted && !compiled.has(target.logic) ? [target.logic] : [];
       });
     const order = dependencyOrder([logic], inputsOf);
     // The stand-ins end a cycle, which linking has already reported.
@@ -89,6 +91,13 @@ export class SystemCompiler {
         compileDependency(rule, [...part.path.slice(0, 2), "dependencies", index], this.#siteFor(part, reading), units);
       });
     return compiled.get(logic) ?? FALSE;
+  }
+
+  /** Compiles `root`, and gives every part under it after those inside it. Undefined if any could not be compiled. */
+  writtenParts(root: NamedLogic): readonly WrittenPart[] | undefined {
+    this.#written = [];
+    this.literalOf(root);
+    return this.#hasMistakes || this.#isIncomplete ? undefined : this.#written;
   }
 
   /** The units that names stand for: of a block, all under it. With `mayAdd` false, only those in the system already. */
@@ -166,7 +175,10 @@ export class SystemCompiler {
   }
 
   #siteFor(owner: NamedLogic, reading: Reading): CompileSite {
+    const note = (path: Path, literal: Literal, definition?: Path): void =>
+      void this.#written?.push({ path, literals: [reading === "short" ? not(literal) : literal], definition });
     return {
+      note,
       graph: this.builder.graph,
       builder: (path) => {
         if (reading !== "failed")
@@ -180,9 +192,15 @@ export class SystemCompiler {
       named: (name, path, isTransfer) => {
         const target = this.names.resolve(name, owner, isTransfer);
         const assumed = this.#assumed.get(name);
-        if (target.kind === "logic")
-          return [assumed === undefined ? this.literalOf(target.logic, reading) : assumed ? TRUE : FALSE];
-        if (target.kind === "units") return this.#unitsFailed(target, path, reading);
+        if (target.kind === "logic") {
+          const literal = assumed === undefined ? this.literalOf(target.logic, reading) : assumed ? TRUE : FALSE;
+          note(path, literal, target.logic.path);
+          return [literal];
+        }
+        if (target.kind === "units") {
+          this.#written?.push({ path, literals: this.#unitsFailed(target, path, "failed"), units: copiesOf(target) });
+          return this.#unitsFailed(target, path, reading);
+        }
         this.#isIncomplete = true;
         return [FALSE];
       },

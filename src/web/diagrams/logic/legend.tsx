@@ -24,7 +24,7 @@ export function Legend({ result, measure, onMeasure, isLit }: Props): ReactNode 
       <>
         <span className="badge bad">down</span> follows from the failures
         <span className="badge good">holds</span> works despite them
-        <span className="badge warn">may be down</span> depends on order or chance
+        <span className="badge warn">may be down</span> depends on order, time or chance
       </>
     );
   if (!result) return "Units are coloured by their importance once there is a result.";

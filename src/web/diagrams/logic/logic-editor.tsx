@@ -8,7 +8,6 @@ import { DiagramPage } from "../diagram-page.js";
 import { idOf, type Item, type Scene } from "../scene.js";
 import { useDiagram } from "../use-diagram.js";
 import { blockScene } from "./block-layout.js";
-import { conditionsOf, unitsOfEvents } from "./failures.js";
 import { Finder } from "./finder.js";
 import { figuresOf, type Measure, measures } from "./importance.js";
 import { Legend } from "./legend.js";
@@ -16,9 +15,10 @@ import { logicBehaviour } from "./logic-behaviour.js";
 import { LogicInspector } from "./logic-inspector.js";
 import { marked } from "./marks.js";
 import { Names } from "./names.js";
-import { type Part, partsOf } from "./parts.js";
+import type { Part } from "./parts.js";
 import type { Context } from "./shared-commands.js";
 import { treeScene } from "./tree-layout.js";
+import { useConditions } from "./use-conditions.js";
 import { useLogicView } from "./use-logic-view.js";
 import { CutSetList, WhatIf } from "./what-if.js";
 
@@ -63,14 +63,10 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
     tab === "Cut sets"
       ? result?.cutSets?.top.find(({ events }) => events.join() === chosenSet?.join())?.events
       : undefined;
-  const conditionOf = useMemo(() => {
-    const units = cutSet
-      ? unitsOfEvents(names, cutSet)
-      : tab === "What if" && failed.length > 0
-        ? new Set(failed)
-        : undefined;
-    return units && conditionsOf(names, name, units);
-  }, [names, name, cutSet, tab, failed]);
+  const { conditionOf, isAwaited } = useConditions(
+    name,
+    cutSet ?? (tab === "What if" && failed.length > 0 ? failed : undefined),
+  );
   const view = useLogicView(names, name, cutSet && conditionOf);
   const { root, parts, trail } = view;
   const isTree = root.notation === "formula";
@@ -176,7 +172,7 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
               <WhatIf
                 name={name}
                 failed={failed}
-                condition={conditionOf?.(partsOf(names, trail[0], { folds: new Map(), budget: 0 })[0])}
+                condition={isAwaited ? "awaited" : conditionOf ? conditionOf(trail[0]) : "unknown"}
                 onChange={setTried}
               />
             )}

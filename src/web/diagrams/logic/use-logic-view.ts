@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "react";
-import { type Condition, idOf } from "../scene.js";
+import { idOf } from "../scene.js";
+import type { ConditionOf } from "./conditions.js";
 import type { Logic, Names } from "./names.js";
 import { type Folds, hasInside, type Part, partsOf } from "./parts.js";
 
@@ -21,8 +22,6 @@ function foldsOf(parts: readonly Part[]): Folds {
   const kept = parts.filter((part) => part.isOpen || (part.logic && hasInside(part) && !part.isRepeat));
   return new Map(kept.map(({ home, path, isOpen }) => [idOf(home), isOpen && path]));
 }
-
-type ConditionOf = (part: Part) => Condition | undefined;
 
 /** Opens just the shortest way down to each failed unit, so that a cut set deep in a large tree can be seen whole. */
 function partsLeadingTo(names: Names, root: Logic, conditionOf: ConditionOf): Part[] {

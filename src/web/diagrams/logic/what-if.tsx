@@ -91,8 +91,8 @@ function useTrial(name: string, failed: readonly string[]): Trial | undefined {
 interface WhatIfProps {
   readonly name: string;
   readonly failed: readonly string[];
-  /** That of the whole system. */
-  readonly condition: Condition | undefined;
+  /** That of the whole system, or why the engine has not given it. */
+  readonly condition: Condition | "awaited" | "unknown" | undefined;
   readonly onChange: (failed: readonly string[]) => void;
 }
 
@@ -131,7 +131,13 @@ export function WhatIf({ name, failed, condition, onChange }: WhatIfProps): Reac
         </Button>
       </div>
       <p role="status">
-        <span className={`badge ${tone}`}>{verdict}</span>
+        {condition === "awaited" ? (
+          <span className="soft">Following the failures…</span>
+        ) : condition === "unknown" ? (
+          <span className="note">The failures can be followed once the analysis has its inputs and no mistakes.</span>
+        ) : (
+          <span className={`badge ${tone}`}>{verdict}</span>
+        )}
       </p>
       {hasRules && <p className="note">The diagram shows the logic alone, without the analysis's dependency rules.</p>}
       <h2>With {failed.length > 1 ? "these" : "it"} failed for good</h2>
