@@ -31,47 +31,58 @@ const keyed = (key, value) => fc.record({ [key]: value }, { noNullPrototype: tru
 const k = fc.integer({ min: 1, max: 2 });
 const ends = ["in a", "in b", "a b", "a out", "b out"].map((pair) => pair.split(" "));
 
-const { structure } = fc.letrec((tie) => ({
-  structure: fc.oneof(
-    { maxDepth: 3 },
-    unit,
-    keyed("series", listOf(tie("structure"))),
-    keyed("parallel", listOf(tie("structure"))),
-    fc.record({ atLeast: k, of: listOf(tie("structure")) }),
-    fc.record({ consecutiveFailures: k, of: listOf(tie("structure")), ring: fc.boolean() }),
-    fc.record({ demand: k, of: listOf(tie("structure")).map((parts) => parts.map((via) => ({ capacity: 1, via }))) }),
-    fc.tuple(fc.array(unit, { minLength: 6, maxLength: 6 }), fc.boolean()).map(([vias, oneWay]) => ({
-      network: {
-        source: "in",
-        target: "out",
-        links: ends.map(([from, to], at) => ({ from, to, via: vias[at], oneWay })),
-        nodes: { a: vias[5] },
-      },
+const timedGroups = (part) => [
+  fc.record({ rideThrough: fc.constant("5 min"), of: part }),
+  fc.record({ standby: listOf(part), switch: unit, switchingTime: fc.constant("1 s") }),
+];
+
+const structures = (more) =>
+  fc.letrec((tie) => ({
+    structure: fc.oneof(
+      { maxDepth: 3 },
+      unit,
+      keyed("series", listOf(tie("structure"))),
+      keyed("parallel", listOf(tie("structure"))),
+      fc.record({ atLeast: k, of: listOf(tie("structure")) }),
+      fc.record({ consecutiveFailures: k, of: listOf(tie("structure")), ring: fc.boolean() }),
+      fc.record({ demand: k, of: listOf(tie("structure")).map((parts) => parts.map((via) => ({ capacity: 1, via }))) }),
+      fc.tuple(fc.array(unit, { minLength: 6, maxLength: 6 }), fc.boolean()).map(([vias, oneWay]) => ({
+        network: {
+          source: "in",
+          target: "out",
+          links: ends.map(([from, to], at) => ({ from, to, via: vias[at], oneWay })),
+          nodes: { a: vias[5] },
+        },
+      })),
+      ...more(tie("structure")),
+    ),
+  })).structure;
+const formulas = (more) =>
+  fc.letrec((tie) => ({
+    formula: fc.oneof(
+      { maxDepth: 3 },
+      unit,
+      ...["or", "and", "nand", "nor"].map((key) => keyed(key, listOf(tie("formula")))),
+      ...["xor", "iff", "imply", "inhibit"].map((key) => keyed(key, fc.tuple(tie("formula"), tie("formula")))),
+      keyed("not", tie("formula")),
+      keyed("house", fc.boolean()),
+      fc.record({ atLeast: k, of: listOf(tie("formula")) }),
+      fc.record({ atMost: k, of: listOf(tie("formula")) }),
+      ...more(tie("formula")),
+    ),
+  })).formula;
+const analyses = (more) =>
+  fc.oneof(
+    fc.tuple(structures(more), structures(more)).map(([one, named]) => ({
+      type: "block-diagram",
+      structure: { series: [one, "named"] },
+      blocks: { named },
     })),
-  ),
-}));
-const { formula } = fc.letrec((tie) => ({
-  formula: fc.oneof(
-    { maxDepth: 3 },
-    unit,
-    ...["or", "and", "nand", "nor"].map((key) => keyed(key, listOf(tie("formula")))),
-    ...["xor", "iff", "imply", "inhibit"].map((key) => keyed(key, fc.tuple(tie("formula"), tie("formula")))),
-    keyed("not", tie("formula")),
-    keyed("house", fc.boolean()),
-    fc.record({ atLeast: k, of: listOf(tie("formula")) }),
-    fc.record({ atMost: k, of: listOf(tie("formula")) }),
-  ),
-}));
-const analysis = fc.oneof(
-  fc.tuple(structure, structure).map(([one, named]) => ({
-    type: "block-diagram",
-    structure: { series: [one, "named"] },
-    blocks: { named },
-  })),
-  fc
-    .tuple(formula, formula)
-    .map(([one, named]) => ({ type: "fault-tree", top: { and: [one, "named"] }, gates: { named } })),
-);
+    fc
+      .tuple(formulas(more), formulas(more))
+      .map(([one, named]) => ({ type: "fault-tree", top: { and: [one, "named"] }, gates: { named } })),
+  );
+const [staticAnalysis, analysis] = [analyses(() => []), analyses(timedGroups)];
 const studyOf = (own, keys = components) =>
   stringify(JSON.parse(JSON.stringify({ bathtub: 1, components: keys, analyses: { own } })));
 
@@ -125,7 +136,7 @@ const runs = { seed: 11, numRuns: 100 };
 test("what lights up agrees with the engine", async () => {
   const failures = fc.subarray([...singles, "pump#1", "pump#2", "pump#3"]);
   await fc.assert(
-    fc.asyncProperty(analysis, failures, async (own, failed) => {
+    fc.asyncProperty(staticAnalysis, failures, async (own, failed) => {
       const { parts } = editorOf(studyOf(own));
       const used = new Set(parts.flatMap(({ units }) => units?.copies ?? []));
       const assume = Object.fromEntries([...used].map((name) => [name, failed.includes(name)]));
@@ -214,6 +225,38 @@ describe("particular edits", () => {
     return change && parse(applyEdits(text, change.edits)).analyses.own;
   };
 
+  const changed = (own, key, text = blocks(own)) => {
+    const { names, parts } = editorOf(text);
+    const draft = new Draft(names.data);
+    changeOperator(draft, parts[0], operatorNamed(key, parts[0].notation));
+    const { structure, top } = parse(applyEdits(text, draft.done().edits)).analyses.own;
+    return structure ?? top;
+  };
+
+  test("a ride-through holds one part through every edit", async () => {
+    const ride = (of) => ({ rideThrough: "10 min", of });
+    const left = async (own, ...command) => (await after(blocks(own), ...command)).structure;
+    const wrap = "Wrap in a ride-through";
+    expect(await left({ series: ["pump"] }, "pump#2", wrap)).toEqual({ series: ["pump#1", ride("pump#2"), "pump#3"] });
+    expect(await left({ series: [ride("a"), "b"] }, "a", "Unwrap the ride-through")).toEqual({ series: ["a", "b"] });
+    expect(await left(ride("b"), "b", "Add in parallel")).toEqual(ride({ parallel: ["b", "a"] }));
+    expect(await left(ride({ parallel: ["b", "a"] }), "a", "Delete")).toEqual(ride("b"));
+    expect(await left({ series: [ride("a"), "b"] }, "a", "Delete")).toBe("b");
+    expect(changed({ ...ride("a"), recharge: "1 h" }, "series")).toEqual({ series: ["a"] });
+    expect(changed(ride("a"), "atLeast")).toEqual({ atLeast: 1, of: ["a"] });
+    expect(changed({ atLeast: 1, of: ["a"] }, "rideThrough")).toEqual(ride("a"));
+    expect(() => changed({ series: ["a", "b"] }, "rideThrough")).toThrow(/takes 1/);
+    expect(() => changed({ series: ["pump"] }, "rideThrough")).toThrow(/several copies/);
+  });
+
+  test("a gate keeps its switching time, and a vote's number does not become a need", () => {
+    const gate = (top, key) => changed(top, key, studyOf({ type: "fault-tree", top }));
+    const [inputs, switchingTime] = [["a", "b", "c"], "5 s"];
+    expect(gate({ spare: inputs, switchingTime }, "standby")).toEqual({ standby: inputs, switchingTime });
+    expect(gate({ standby: inputs, switchingTime }, "spare")).toEqual({ spare: inputs, switchingTime });
+    expect(gate({ atLeast: 3, of: inputs }, "standby")).toEqual({ standby: inputs });
+  });
+
   test("a block beside one copy is beside that copy alone", async () => {
     expect((await after(blocks({ series: ["pump"] }), "pump#2", "Add in parallel")).structure).toEqual({
       series: ["pump#1", { parallel: ["pump#2", "a"] }, "pump#3"],
@@ -248,13 +291,6 @@ describe("particular edits", () => {
   });
 
   test("a change of kind keeps what still applies, and is refused if an input would be lost", () => {
-    const changed = (own, key) => {
-      const text = blocks(own);
-      const { names, parts } = editorOf(text);
-      const draft = new Draft(names.data);
-      changeOperator(draft, parts[0], operatorNamed(key, "structure"));
-      return parse(applyEdits(text, draft.done().edits)).analyses.own.structure;
-    };
     const vote = { atLeast: 2, of: ["pump"], coverage: 0.9 };
     expect(changed(vote, "standby")).toEqual({ standby: ["pump"], need: 2, coverage: 0.9 });
     expect(changed(changed(vote, "standby"), "atLeast")).toEqual(vote);

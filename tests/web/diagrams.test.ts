@@ -148,6 +148,66 @@ browserTest("a fault tree is built by keyboard alone", async () => {
   expect(errors).toEqual([]);
 });
 
+const supply = `bathtub: 1
+components:
+  grid: { mtbf: 900 h, mttr: 100 h }
+  diesel: { mtbf: 400 h, mttr: 100 h }
+analyses:
+  site: { type: block-diagram, structure: grid }
+  dark: { type: fault-tree, top: { spare: [grid, diesel] } }
+`;
+
+browserTest("a block is wrapped in a ride-through, timed, renamed and unwrapped", async () => {
+  const { page, command, item, type, inspector, expectFigure, save, errors } = await opened(supply, "site");
+  const fill = async (label, value) => {
+    await inspector.getByLabel(label, { exact: true }).fill(value);
+    await page.keyboard.press("Enter");
+  };
+  await item(/^Unit grid/).click();
+  await page.keyboard.press("t");
+  await type("100 h");
+  // A repair outlasts a time t with chance exp(-t / 100 h), so the block is down for 0.1 / e of the time.
+  await expectFigure("Availability", /^(≈ ?)?96.3/);
+  await fill("Rides through", "200 h");
+  await expectFigure("Availability", /^(≈ ?)?98.6/);
+  await fill("Recharge", "1 h");
+  await item(/^Ride-through block, rides through 200 h · recharge 1 h/).waitFor();
+  await item(/^Unit grid/).click();
+  await fill("Name", "mains");
+  await item(/^Unit mains/).waitFor();
+  expect(parse(await save()).analyses.site.structure).toEqual({ rideThrough: "200 h", of: "mains", recharge: "1 h" });
+
+  await inspector.getByRole("tab", { name: "What if" }).click();
+  await item(/^Unit mains/).click();
+  await inspector.getByText("The system may be down").waitFor();
+  // What is lit follows an edit.
+  await command("Unwrap the ride-through");
+  await inspector.getByText("The system is down").waitFor();
+  expect(await save()).toBe(supply.replaceAll("grid", "mains"));
+  expect(errors).toEqual([]);
+});
+
+browserTest("a standby gate takes a switching time, and its units and outages show on the tree", async () => {
+  const { page, item, inspector, save, errors } = await opened(supply, "dark");
+  await item(/^Spare gate/).click();
+  await inspector.getByLabel("Switching time").fill("1 h");
+  await page.keyboard.press("Enter");
+  await inspector.getByLabel("Kind").selectOption("Standby");
+  await item(/^Standby gate, switching 1 h/).waitFor();
+  expect(parse(await save()).analyses.dark.top).toEqual({ standby: ["grid", "diesel"], switchingTime: "1 h" });
+
+  // The diesel waits for the grid to fail, so with a perfect grid there would be no outage at all.
+  await item(/^Event grid, MTBF 900 h, (≈ ?)?100 %, high importance/).waitFor();
+  await inspector.getByRole("tab", { name: "Outages" }).click();
+  const causes = inspector.getByRole("list", { name: "Causes of outages" });
+  await causes.getByText(/^(grid, diesel|diesel, grid)$/).click();
+  await item(/^Standby gate.*, down$/).waitFor();
+  await causes.getByText("grid", { exact: true }).click();
+  await item(/^Standby gate.*, may be down$/).waitFor();
+  await item(/^Event grid.*, failed$/).waitFor();
+  expect(errors).toEqual([]);
+});
+
 browserTest("a bridge network is drawn link by link", async () => {
   const { command, answer, item, drag, inspector, expectFigure, errors } = await started("block-diagram");
   const unit = (Name) => ({ Name, "Given by": "Probability", Probability: "0.1" });

@@ -18,7 +18,7 @@ export type { Condition };
 
 export type Shape = "block" | "frame" | "junction" | "event" | "state" | "label" | "step" | "outcome";
 
-export type GateSymbol = TreeSymbol | "priorityAnd" | "priorityOr" | "spare" | "sequence";
+export type GateSymbol = TreeSymbol | "priorityAnd" | "priorityOr" | "spare" | "sequence" | "delay";
 
 /** One thing that is drawn. */
 export interface Item extends Box {

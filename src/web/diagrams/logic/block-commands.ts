@@ -1,10 +1,10 @@
 import type { Path } from "../../../common/errors.js";
-import { isRecord } from "../../../common/records.js";
 import type { Command, Drop } from "../commands.js";
 import { Draft } from "../draft.js";
 import type { Side } from "../scene.js";
-import { addBeside, addInput, hasRoom, hold, replace, wholeOf } from "./logic-edits.js";
+import { addBeside, addInput, alone, hasRoom, hold, replace, wholeOf } from "./logic-edits.js";
 import { isWithin, type Part } from "./parts.js";
+import { rideThroughCommands } from "./ride-through-commands.js";
 import { assertNoCycle, canMoveInto, type Context, moved, sharedCommands } from "./shared-commands.js";
 import { unitPrompt } from "./unit-prompt.js";
 
@@ -20,19 +20,13 @@ const firstNetwork = (via: unknown): object => ({
 });
 const firstVia = ["network", "links", 0, "via"];
 
-/** A name that stands for several copies needs a list around it. */
-function alone({ names }: Context, value: unknown, from: Path): unknown {
-  const target = names.resolve(value, from);
-  return target?.kind === "units" && target.units.copies?.length !== 1 ? { parallel: [value] } : value;
-}
-
 export function startingBlocks(context: Context): Command[] {
   const { names, root } = context;
   const start =
     (title: string, wrap: (value: unknown) => unknown, keys: Path): Command["run"] =>
     () =>
       unitPrompt(names, title, root.path, (draft, value) => {
-        draft.set(root.path, wrap(alone(context, value, root.path)));
+        draft.set(root.path, wrap(alone(names, value, root)));
         return [...root.path, ...keys];
       });
   return [
@@ -67,10 +61,6 @@ export function blockCommands(context: Context, part: Part): Command[] {
     ),
   });
   const spare = (draft: Draft, value: unknown): Path => addBeside(draft, hold(draft, part)[0], value, "standby", true);
-  const changeover = (draft: Draft, value: unknown): Path => {
-    draft.set([...part.home, "switch"], alone(context, value, part.home));
-    return [...part.home, "switch"];
-  };
   const inside = (draft: Draft, value: unknown): Path => {
     assertNoCycle(context, value, part);
     context.fold(part, true);
@@ -81,16 +71,14 @@ export function blockCommands(context: Context, part: Part): Command[] {
     const [held] = hold(draft, part);
     return draft.done([...replace(draft, held, firstNetwork(wholeOf(draft, held))), "network", "junctions", "in"]);
   };
-  const lacksSwitch =
-    part.isOpen && part.operator?.key === "standby" && isRecord(part.body) && part.body.switch === undefined;
   return [
     beside("right", "Add in series", "S", "Series"),
     beside("below", "Add in parallel", "P", "Parallel"),
     { label: "Add a standby spare", key: "B", button: "Standby", run: adding("Add a standby spare", spare) },
     beside("left", "Add in series, before", "Shift+S"),
     ...(hasRoom(part) ? [{ label: "Add inside", key: "I", run: adding("Add inside", inside) }] : []),
-    ...(lacksSwitch ? [{ label: "Add a switch", run: adding("Add a switch", changeover) }] : []),
     ...(part.operator?.key === "network" ? [] : [{ label: "Make it the first link of a network", run: toNetwork }]),
+    ...rideThroughCommands(context, part),
     ...sharedCommands(context, part),
   ];
 }

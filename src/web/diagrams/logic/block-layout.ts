@@ -173,7 +173,7 @@ function framed(names: Names, part: Part, inner: Shape, least = 0): Shape {
   };
 }
 
-const inLine = new Set([undefined, "series", "consecutiveFailures", "circuit"]);
+const inLine = new Set([undefined, "series", "consecutiveFailures", "circuit", "rideThrough"]);
 
 function shapeOf(names: Names, part: Part): Shape {
   const key = part.operator?.key;

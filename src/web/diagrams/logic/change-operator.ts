@@ -2,6 +2,8 @@ import { isRecord } from "../../../common/records.js";
 import { EditError } from "../../edits/data.js";
 import type { Draft } from "../draft.js";
 import { textOf } from "../scene.js";
+import { standsForSeveral } from "./logic-edits.js";
+import { Names } from "./names.js";
 import { type Operator, slotsOf } from "./operators.js";
 import type { Part } from "./parts.js";
 
@@ -17,14 +19,14 @@ export function groupOf(
 /** Changes the kind of a group. Its inputs all stay, or the change is refused. */
 export function changeOperator(
   draft: Draft,
-  { home, body, operator: old }: Part,
+  { home, body, notation, operator: old }: Part,
   operator: Operator,
   amount?: unknown,
 ): void {
   if (!old || !isRecord(body) || old === operator) return;
   const slots = slotsOf(body, old);
   if (slots.some(({ role }) => role === "switch"))
-    throw new EditError("Only a standby block has a switch.", "Delete the switch first.");
+    throw new EditError("Only a standby has a switch.", "Delete the switch first.");
   if (slots.some(({ keys }) => keys.at(-1) === "via"))
     throw new EditError("Only a demand has capacities.", "Change it in the text.");
   const inputs = slots.map(({ keys }) => draft.at([...home, ...keys]));
@@ -33,12 +35,21 @@ export function changeOperator(
       `${operator.words} takes ${operator.size}, and this has ${inputs.length} inputs.`,
       "Move or delete some first.",
     );
+  const several = operator.size && inputs.find((input) => standsForSeveral(new Names(draft.data), input, home));
+  if (several)
+    throw new EditError(`${operator.words} takes single inputs, and ${textOf(several)} stands for several copies.`);
   const kept = Object.entries(body).filter(
     ([key]) => key !== old.key && (key === "description" || operator.extras?.includes(key)),
   );
-  const needed = old.key === "atLeast" ? body.atLeast : body.need;
+  // A tree's vote counts failures, and a standby's need counts what works.
+  const isKept = notation === "structure" || old.key !== "atLeast" || !operator.extras?.includes("need");
+  const needed = isKept ? (old.key === "atLeast" ? body.atLeast : body.need) : undefined;
   const need = operator.extras?.includes("need") && textOf(needed ?? 1) !== "1" ? { need: needed } : {};
-  draft.set(home, { ...Object.fromEntries(kept), ...need, ...groupOf(operator, inputs, amount ?? needed ?? 1) });
+  draft.set(home, {
+    ...Object.fromEntries(kept),
+    ...need,
+    ...groupOf(operator, inputs, operator.usualAmount ?? amount ?? needed ?? 1),
+  });
   // The number reads best before the list.
   const keys = Object.keys(draft.at(home) ?? {});
   if (operator.amount && !old.amount && !(operator.key in body))

@@ -6,6 +6,7 @@ import { groupOf } from "./change-operator.js";
 import { addInput, entryOf, hasRoom, type Held, hold, wholeOf } from "./logic-edits.js";
 import { operatorNamed, operators } from "./operators.js";
 import { isWithin, type Part } from "./parts.js";
+import { rideThroughCommands } from "./ride-through-commands.js";
 import { assertNoCycle, canMoveInto, type Context, freeLogicName, moved, sharedCommands } from "./shared-commands.js";
 import { assertFree, unitPrompt } from "./unit-prompt.js";
 
@@ -25,11 +26,11 @@ function gatePrompt(
     title,
     action: "Add",
     questions({ operator = "or" }) {
-      const { amount, meaning } = operatorNamed(operator, "formula") ?? {};
+      const { amount, usualAmount = "2", meaning } = operatorNamed(operator, "formula") ?? {};
       return [
         { key: "name", label: "Name", initial: freeLogicName(names, section, "gate") },
         { key: "operator", label: "Kind", initial: "or", choices, help: meaning },
-        ...(amount ? [{ key: "amount", label: amount, initial: "2" }] : []),
+        ...(amount ? [{ key: "amount", label: amount, initial: usualAmount }] : []),
         { key: "description", label: "Description", placeholder: "What has happened", isOptional: true },
       ];
     },
@@ -100,6 +101,7 @@ export function gateCommands(context: Context, part: Part): Command[] {
       button: "Gate above",
       run: () => gatePrompt(context, "Put a gate above it", part.path, above, true),
     },
+    ...rideThroughCommands(context, part),
     ...sharedCommands(context, part),
   ];
 }
@@ -108,6 +110,7 @@ export function gateDrop(context: Context, part: Part, target: Part, side: Side)
   const isInto = hasRoom(target) && (side === "above" || side === "below" || !target.parent);
   const gate = isInto ? target : target.parent;
   if (!gate || isWithin(target, part) || !canMoveInto(context, part, gate.home)) return undefined;
+  if (!isInto && target.slot?.role === "switch") return undefined;
   const isFull = !hasRoom(gate) && gate !== part.parent;
   if (isFull || !Array.isArray(context.names.at([...gate.home, gate.operator?.list ?? ""]) ?? [])) return undefined;
   const isAfter = side !== "left";

@@ -60,11 +60,11 @@ export const measures: readonly Measure[] = [
 export const measureText = ({ format }: Measure, value: number, isApproximate = false): string =>
   formatValue({ value, format, isApproximate }, lifeUnit());
 
-/** Units that depend on each other have one importance between them, under a name such as `[a, b]`. */
+/** Dependent units that could not be ranked apart have one importance between them, under a name such as `[a, b]`. */
 function modulesOf(importance: Readonly<Record<string, Importance>>): Map<string, Importance> {
   return new Map(
     Object.entries(importance).flatMap(([name, figures]) =>
-      (/^\[(.*)\]$/s.exec(name)?.[1].split(", ") ?? []).map((unit) => [unit, figures] as const),
+      figures.isModule ? [] : (/^\[(.*)\]$/s.exec(name)?.[1].split(", ") ?? []).map((unit) => [unit, figures] as const),
     ),
   );
 }

@@ -11,13 +11,6 @@ interface Props {
   readonly isLit: boolean;
 }
 
-function likelyReason(result: SystemFigures): string {
-  if (result.probability === undefined) return "It needs times, or repair.";
-  return "standardErrors" in result
-    ? "A simulation gives each unit's blame, under Results."
-    : "It needs independent units.";
-}
-
 export function Legend({ result, measure, onMeasure, isLit }: Props): ReactNode {
   if (isLit)
     return (
@@ -28,12 +21,12 @@ export function Legend({ result, measure, onMeasure, isLit }: Props): ReactNode 
       </>
     );
   if (!result) return "Units are coloured by their importance once there is a result.";
-  const known = Object.values(result.importance ?? {});
+  const known = Object.values(result.importance ?? {}).filter(({ isModule }) => !isModule);
   if (known.length === 0) {
     const reason = result.omitted?.find(({ figure }) => figure === "importance" || figure === "probability")?.reason;
     return (
       <span className="clipped" title={reason}>
-        No importance to colour by. {reason ?? likelyReason(result)}
+        No importance to colour by. {reason ?? (result.probability === undefined && "It needs times, or repair.")}
       </span>
     );
   }

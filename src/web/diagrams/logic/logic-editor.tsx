@@ -20,9 +20,9 @@ import type { Context } from "./shared-commands.js";
 import { treeScene } from "./tree-layout.js";
 import { useConditions } from "./use-conditions.js";
 import { useLogicView } from "./use-logic-view.js";
-import { CutSetList, WhatIf } from "./what-if.js";
+import { CutSetList, OutageList, WhatIf } from "./what-if.js";
 
-const tabs = ["Edit", "Cut sets", "What if"] as const;
+const tabs = ["Edit", "Cut sets", "Outages", "What if"] as const;
 const noScene: Scene = { items: [], wires: [] };
 
 const emptyStates = {
@@ -59,15 +59,13 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
   const [tried, setTried] = useState<readonly string[]>([]);
 
   const failed = useMemo(() => tried.filter((unit) => names.resolve(unit, [])?.kind === "units"), [tried, names]);
-  const cutSet =
-    tab === "Cut sets"
-      ? result?.cutSets?.top.find(({ events }) => events.join() === chosenSet?.join())?.events
-      : undefined;
+  const sets = tab === "Cut sets" ? result?.cutSets?.top : tab === "Outages" ? result?.outageCauses : undefined;
+  const chosen = sets?.find(({ events }) => events.join() === chosenSet?.join())?.events;
   const { conditionOf, isAwaited } = useConditions(
     name,
-    cutSet ?? (tab === "What if" && failed.length > 0 ? failed : undefined),
+    chosen ?? (tab === "What if" && failed.length > 0 ? failed : undefined),
   );
-  const view = useLogicView(names, name, cutSet && conditionOf);
+  const view = useLogicView(names, name, chosen && conditionOf);
   const { root, parts, trail } = view;
   const isTree = root.notation === "formula";
   const partOf = useMemo(() => new Map(parts.map((part) => [part.id, part])), [parts]);
@@ -110,6 +108,10 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
   };
   const behaviour = logicBehaviour(context, parts, partOf);
   const selected = scene.items.find(({ id }) => id === diagram.selectedId);
+  const choose = (events: readonly string[] | undefined): void => {
+    diagram.select(undefined);
+    setChosenSet(events);
+  };
   const tryFailing = ({ id }: Item): void => {
     const part = partOf.get(id);
     if (part?.units) toggleFailed(part);
@@ -147,7 +149,12 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
       footer={<Legend result={result} measure={measure} onMeasure={setMeasure} isLit={conditionOf !== undefined} />}
       inspector={
         <>
-          <Tabs label="Inspector" tabs={tabs} selected={tab} onSelect={setTab} />
+          <Tabs
+            label="Inspector"
+            tabs={tabs.filter((own) => own !== "Outages" || own === tab || result?.outageCauses)}
+            selected={tab}
+            onSelect={setTab}
+          />
           <div className="inspector-body" role="tabpanel" aria-label={tab}>
             {tab === "Edit" ? (
               <LogicInspector
@@ -159,15 +166,9 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
                 result={result}
               />
             ) : tab === "Cut sets" ? (
-              <CutSetList
-                name={name}
-                result={result}
-                chosen={cutSet}
-                onChoose={(events) => {
-                  diagram.select(undefined);
-                  setChosenSet(events);
-                }}
-              />
+              <CutSetList name={name} result={result} chosen={chosen} onChoose={choose} />
+            ) : tab === "Outages" ? (
+              <OutageList result={result} chosen={chosen} onChoose={choose} />
             ) : (
               <WhatIf
                 name={name}

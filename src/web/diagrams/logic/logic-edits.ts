@@ -25,10 +25,15 @@ export type Joint = keyof typeof joined;
 
 const associative = new Set(["series", "parallel", "or", "and"]);
 
-const standsForSeveral = (names: Names, value: unknown, path: Path): boolean => {
+export const standsForSeveral = (names: Names, value: unknown, path: Path): boolean => {
   const target = names.resolve(value, path);
   return target?.kind === "units" && target.units.copies?.length !== 1;
 };
+
+/** A name that stands for several copies needs a list around it. It is then down when all of them are. */
+export function alone(names: Names, value: unknown, { path, notation }: Pick<Part, "path" | "notation">): unknown {
+  return standsForSeveral(names, value, path) ? { [notation === "structure" ? "parallel" : "and"]: [value] } : value;
+}
 
 /** Marks parts before any edit. A name that stands for several drawn copies is first written out as those. */
 export function hold(draft: Draft, ...parts: Part[]): Held[] {
@@ -149,6 +154,7 @@ export function tidierOf(draft: Draft, part: Part): () => void {
       const { key, list } = group.part.operator ?? {};
       const body = draft.at(group.place.path);
       if (!list || !isRecord(body)) return;
+      // A ride-through has no list, and is reached only once its one part has gone.
       const items = listOf(body[list]);
       if (items.length === 0) takeOut(draft, group);
       else {

@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
+import { formatValue } from "../../../analyses/numbers.js";
 import { isApproximate } from "../../../analyses/systems/views/method-views.js";
+import { lifeUnit } from "../../../schema/units.js";
 import type { SystemFigures } from "../../../system/figures/result.js";
 import { valueAt } from "../../edits/data.js";
 import { StudyForm } from "../../forms/study-form.js";
@@ -7,7 +9,7 @@ import { useWorkspace } from "../../state/workspace.js";
 import type { Command } from "../commands.js";
 import { Draft } from "../draft.js";
 import { CheckField, ChoiceField, Guide, Heading, KeyField, NameField, TimesField } from "../inspector.js";
-import { idOf, type Item, listOf } from "../scene.js";
+import { idOf, type Item, listOf, textOf } from "../scene.js";
 import type { Diagram } from "../use-diagram.js";
 import { measures, measureText } from "./importance.js";
 import { changeOperator } from "./change-operator.js";
@@ -21,12 +23,14 @@ const guides = {
   structure: [
     ["S, P, B", "Add in series, in parallel, on standby"],
     ["Drag", "Move a block, or link two nodes"],
+    ["T", "Wrap in a ride-through"],
     ["U", "Select the group"],
     ["Space", "Expand or collapse"],
     ["X", "Try a failure"],
   ],
   formula: [
     ["E, G", "Add an event, a gate"],
+    ["T", "Wrap in a ride-through"],
     ["Drag", "Move under another gate"],
     ["Space", "Expand or collapse"],
     ["X", "Try a failure"],
@@ -51,7 +55,7 @@ function GroupFields({ context: { names }, diagram, part }: PartProps): ReactNod
         draft,
         part,
         wanted,
-        next === "atLeast" && key !== "standby" && key !== "loadSharing"
+        next === "atLeast" && (notation === "formula" || (key !== "standby" && key !== "loadSharing"))
           ? Math.max(1, Math.min(2, part.inputs.length))
           : undefined,
       );
@@ -108,10 +112,10 @@ function ImportanceList({
   readonly part: Part;
   readonly result: SystemFigures | undefined;
 }): ReactNode {
-  const { isStale } = useWorkspace();
+  const { data, isStale } = useWorkspace();
   const unit = units?.copies?.length === 1 ? units.copies[0] : "";
   if (!result?.importance || !Object.hasOwn(result.importance, unit)) return null;
-  const own = result.importance[unit];
+  const [own, isRough] = [result.importance[unit], isApproximate(result, "importance")];
   return (
     <>
       <h2>Importance of {unit}</h2>
@@ -121,9 +125,20 @@ function ImportanceList({
             own[measure.key] !== undefined && (
               <div key={measure.key} title={measure.meaning}>
                 <dt>{measure.words}</dt>
-                <dd>{measureText(measure, Number(own[measure.key]), isApproximate(result, "importance"))}</dd>
+                <dd>{measureText(measure, Number(own[measure.key]), isRough)}</dd>
               </div>
             ),
+        )}
+        {own.downtimePerYear !== undefined && (
+          <div title="The system's downtime that would go if it never failed.">
+            <dt>Downtime a year</dt>
+            <dd>
+              {formatValue(
+                { value: own.downtimePerYear, format: "time", isApproximate: isRough },
+                lifeUnit(textOf(data.unit)),
+              )}
+            </dd>
+          </div>
         )}
       </dl>
     </>

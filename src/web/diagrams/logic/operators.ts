@@ -15,6 +15,8 @@ export interface Operator {
   readonly size?: number;
   /** The label of the number that its own key holds. */
   readonly amount?: string;
+  /** What that number starts as, where it is not a count of inputs. */
+  readonly usualAmount?: string;
   /** The other keys that it takes. */
   readonly extras?: readonly string[];
   readonly symbol?: GateSymbol;
@@ -29,14 +31,31 @@ const listed = (key: string, words: string, meaning: string, more: Partial<Opera
   ...more,
 });
 
+const standby = listed("standby", "Standby", "The first good ones run, and the rest wait.", {
+  extras: ["need", "switch", "switchBack", "switchingTime", "exclusive", ...covered],
+  symbol: "spare",
+});
+
+export const rideThrough = listed(
+  "rideThrough",
+  "Ride-through",
+  "Holds until what it covers has been down this long.",
+  {
+    amount: "Rides through",
+    usualAmount: "10 min",
+    size: 1,
+    extras: ["recharge"],
+    symbol: "delay",
+  },
+);
+
 export const operators: Readonly<Record<Notation, readonly Operator[]>> = {
   structure: [
     listed("series", "Series", "Works when all work."),
     listed("parallel", "Parallel", "Works when any works.", { extras: covered }),
     listed("atLeast", "k out of n", "Works when enough work.", { amount: "Must work", extras: covered }),
-    listed("standby", "Standby", "The first good ones run, and the rest wait.", {
-      extras: ["need", "switch", "switchBack", "exclusive", ...covered],
-    }),
+    standby,
+    rideThrough,
     listed("loadSharing", "Load sharing", "Those that are left take the load of those that fail.", {
       extras: ["need", "factors", "exponent", "lives", ...covered],
     }),
@@ -71,9 +90,11 @@ export const operators: Readonly<Record<Notation, readonly Operator[]>> = {
       symbol: "priorityOr",
     }),
     listed("spare", "Spare", "A unit and its spares: occurs when none is left.", {
-      extras: ["switchBack"],
+      extras: ["switchBack", "switchingTime"],
       symbol: "spare",
     }),
+    standby,
+    rideThrough,
     listed("sequence", "Sequence", "The inputs can occur only in this order, and all have.", { symbol: "sequence" }),
     listed("not", "NOT", "Holds while its input does not.", { size: 1, symbol: "not" }),
     listed("xor", "XOR", "Occurs when just one of the two does.", { size: 2, symbol: "xor" }),

@@ -31,6 +31,14 @@ export function sizeOf({ inputs, isOpen }: Part): string {
     : "n";
 }
 
+/** The times of a ride-through or a changeover. */
+export function timeWords({ body }: Part): string {
+  const labels = { rideThrough: "rides through", recharge: "recharge", switchingTime: "switching" };
+  return Object.entries(labels)
+    .flatMap(([key, label]) => (isRecord(body) && textOf(body[key]) ? `${label} ${textOf(body[key])}` : []))
+    .join(" · ");
+}
+
 /** The rule of a block that plain wires do not show. */
 export function ruleWords(part: Part): string {
   const { operator, body } = part;
@@ -46,7 +54,9 @@ export function ruleWords(part: Part): string {
     network: "network",
   }[operator.key];
   const coverage = body.coverage === undefined ? undefined : `coverage ${textOf(body.coverage)}`;
-  return [rule, coverage, body.humanError === undefined ? undefined : "human error"].filter(Boolean).join(" · ");
+  return [rule, timeWords(part), coverage, body.humanError === undefined ? undefined : "human error"]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 /** What every drawing of a part says of it. */

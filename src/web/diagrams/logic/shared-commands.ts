@@ -5,7 +5,7 @@ import { renameEdits, rivalsOf } from "../../edits/rename.js";
 import { type Command, renaming } from "../commands.js";
 import { type Change, Draft } from "../draft.js";
 import { freshName, listOf } from "../scene.js";
-import { dropOrphans, entryOf, type Held, hold, replace, takeOut, tidierOf, wholeOf } from "./logic-edits.js";
+import { alone, dropOrphans, entryOf, type Held, hold, replace, takeOut, tidierOf, wholeOf } from "./logic-edits.js";
 import type { Logic, Names } from "./names.js";
 import { hasInside, type Part } from "./parts.js";
 import { assertFree, unitPrompt } from "./unit-prompt.js";
@@ -131,6 +131,18 @@ function viewing(context: Context, part: Part): Command[] {
   ];
 }
 
+function addingSwitch(context: Context, part: Part): Command[] {
+  const { names } = context;
+  const [label, path] = ["Add a switch", [...part.home, "switch"]];
+  if (!part.isOpen || part.operator?.key !== "standby" || names.at(path) !== undefined) return [];
+  const put = (draft: Draft, value: unknown): Path => {
+    assertNoCycle(context, value, part);
+    draft.set(path, alone(names, value, { path, notation: part.notation }));
+    return path;
+  };
+  return [{ label, run: () => unitPrompt(names, label, path, put) }];
+}
+
 export function sharedCommands(context: Context, part: Part): Command[] {
   const { names, analysis } = context;
   const swap = (draft: Draft, value: unknown): Path => {
@@ -140,6 +152,7 @@ export function sharedCommands(context: Context, part: Part): Command[] {
     return path;
   };
   return [
+    ...addingSwitch(context, part),
     ...naming(context, part),
     ...(part.inputs.length > 0
       ? []

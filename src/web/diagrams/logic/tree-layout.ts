@@ -2,7 +2,7 @@ import { hierarchy, tree } from "d3-hierarchy";
 import { isRecord } from "../../../common/records.js";
 import { type Item, type Scene, textOf, widthFor, type Wire } from "../scene.js";
 import type { Names } from "./names.js";
-import { itemOf, sizeOf } from "./part-words.js";
+import { itemOf, sizeOf, timeWords } from "./part-words.js";
 import type { Part } from "./parts.js";
 
 const [height, rowPitch] = [90, 116];
@@ -13,6 +13,7 @@ const letters: Readonly<Record<string, string>> = {
   priorityOr: "POR",
   sequence: "SEQ",
   spare: "SP",
+  rideThrough: "Δt",
   iff: "=",
   imply: "⇒",
 };
@@ -28,6 +29,7 @@ function symbolOf(names: Names, part: Part): Pick<Item, "symbol" | "mark"> {
   if (typeof body === "boolean" || operator?.key === "house")
     return { symbol: "house", mark: body === true || keys.house === true ? "on" : "off" };
   if (!operator) return part.logic ? { symbol: "pass" } : { symbol: "undeveloped", mark: "?" };
+  if (operator.key === "standby") return { symbol: operator.symbol, mark: `${textOf(keys.need) ?? 1}/${sizeOf(part)}` };
   if (operator.symbol !== "vote") return { symbol: operator.symbol, mark: letters[operator.key] };
   const most = keys.atMost === undefined ? "" : `–${textOf(keys.atMost)}`;
   return { symbol: "vote", mark: `${textOf(keys.atLeast) ?? 0}${most}/${sizeOf(part)}` };
@@ -44,7 +46,11 @@ export function treeScene(names: Names, root: Part): Scene {
     const [item, width] = [itemOf(names, part), widthOf(part)];
     const description = part.units && textOf(names.keyOf(part.units.component, "description"));
     const looks = part.units && part.units.copies?.length !== 1 ? (["stack"] as const) : [];
-    const words = { title: item.title || (part.operator?.words ?? item.kind), note: description ?? item.note };
+    const notes = [part.slot?.role === "switch" && "switch", timeWords(part), description ?? item.note];
+    const words = {
+      title: item.title || (part.operator?.words ?? item.kind),
+      note: notes.filter(Boolean).join(" · ") || undefined,
+    };
     return { ...item, ...words, ...symbolOf(names, part), shape: "event", looks, x: x - width / 2, y, width, height };
   });
   const wires = nodes.flatMap(({ parent, data, x, y }): Wire[] =>

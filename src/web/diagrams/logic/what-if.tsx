@@ -1,4 +1,4 @@
-// The inspector's tabs that light up failures: those of a cut set, or those that the user chooses.
+// The inspector's tabs that light up failures: those of a cut set or an outage, or those that the user chooses.
 import { type ReactNode, useEffect, useState } from "react";
 import { isApproximate } from "../../../analyses/systems/views/method-views.js";
 import { headline } from "../../../analyses/systems/views/system-views.js";
@@ -19,39 +19,77 @@ interface CutSetProps {
   readonly onChoose: (events: readonly string[] | undefined) => void;
 }
 
-export function CutSetList({ name, result, chosen, onChoose }: CutSetProps): ReactNode {
-  const { isStale, edit } = useWorkspace();
+interface SetListProps extends Pick<CutSetProps, "chosen" | "onChoose"> {
+  readonly label: string;
+  readonly sets: readonly { readonly events: readonly string[]; readonly suffix?: string; readonly figure?: string }[];
+}
+
+function SetList({ label, sets, chosen, onChoose }: SetListProps): ReactNode {
+  const { isStale } = useWorkspace();
+  return (
+    <ol className={`inspector-list ${isStale ? "stale" : ""}`} aria-label={label}>
+      {sets.map(({ events, suffix, figure }) => (
+        <li key={events.join()}>
+          <button
+            type="button"
+            aria-pressed={events === chosen}
+            onClick={() => onChoose(events === chosen ? undefined : events)}
+          >
+            <span>
+              {events.join(", ") || "No failure at all"}
+              {suffix}
+            </span>
+            {figure !== undefined && <span className="soft">{figure}</span>}
+          </button>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+export function OutageList({ result, ...choice }: Omit<CutSetProps, "name">): ReactNode {
+  if (!result?.outageCauses) return <p className="soft">This result has no causes of outages.</p>;
+  const sets = result.outageCauses.map(({ events, share, standsForLike }) => ({
+    events,
+    suffix: standsForLike ? " and the like" : undefined,
+    figure: formatValue(
+      { value: share, format: "share", isApproximate: isApproximate(result, "outageCauses") },
+      lifeUnit(),
+    ),
+  }));
+  return (
+    <>
+      <p className="note">The failures that account for most of the system's being down. Choose one to see it.</p>
+      <SetList label="Causes of outages" sets={sets} {...choice} />
+    </>
+  );
+}
+
+export function CutSetList({ name, result, ...choice }: CutSetProps): ReactNode {
+  const { edit } = useWorkspace();
   if (!result?.cutSets) {
     const reason = result?.omitted?.find(({ figure }) => figure === "cutSets")?.reason;
     return (
       <p className="soft">
         {result ? `This result has no cut sets. ${reason ?? ""}` : "Cut sets come with the result."}
+        {result?.outageCauses && " Outages lists the failures that bring it down."}
       </p>
     );
   }
   const { top, count } = result.cutSets;
   const words = (value: number, format: "count" | "probability"): string =>
     formatValue({ value, format, isApproximate: isApproximate(result, "cutSets") }, lifeUnit());
+  const sets = top.map(({ events, probability }) => ({
+    events,
+    figure: probability === undefined ? undefined : words(probability, "probability"),
+  }));
   return (
     <>
       <p className="note">
         The smallest sets of failures that bring the system down
         {top.length < count && `: ${top.length} of ${words(count, "count")} sets`}. Choose one to see it.
       </p>
-      <ol className={`inspector-list ${isStale ? "stale" : ""}`} aria-label="Cut sets">
-        {top.map(({ events, probability }) => (
-          <li key={events.join()}>
-            <button
-              type="button"
-              aria-pressed={events === chosen}
-              onClick={() => onChoose(events === chosen ? undefined : events)}
-            >
-              <span>{events.join(", ") || "No failure at all"}</span>
-              {probability !== undefined && <span className="soft">{words(probability, "probability")}</span>}
-            </button>
-          </li>
-        ))}
-      </ol>
+      <SetList label="Cut sets" sets={sets} {...choice} />
       {top.length < Math.min(count, 200) && (
         <Button onClick={() => edit([{ kind: "set", path: ["analyses", name, "listSets"], value: top.length + 20 }])}>
           List more
