@@ -158,7 +158,7 @@ analyses:
 `;
 
 browserTest("a block is wrapped in a ride-through, timed, renamed and unwrapped", async () => {
-  const { page, command, item, type, inspector, expectFigure, save, errors } = await opened(supply, "site");
+  const { page, item, type, inspector, expectFigure, save, errors } = await opened(supply, "site");
   const fill = async (label, value) => {
     await inspector.getByLabel(label, { exact: true }).fill(value);
     await page.keyboard.press("Enter");
@@ -181,7 +181,7 @@ browserTest("a block is wrapped in a ride-through, timed, renamed and unwrapped"
   await item(/^Unit mains/).click();
   await inspector.getByText("The system may be down").waitFor();
   // What is lit follows an edit.
-  await command("Unwrap the ride-through");
+  await page.keyboard.press("Shift+T");
   await inspector.getByText("The system is down").waitFor();
   expect(await save()).toBe(supply.replaceAll("grid", "mains"));
   expect(errors).toEqual([]);

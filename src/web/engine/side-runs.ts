@@ -1,3 +1,4 @@
+import type { PartCondition } from "../../analyses/analysis-type.js";
 import type { Outcome } from "../../study/outcome.js";
 import type { InputFile } from "../../study/study.js";
 import type { Edit } from "../edits/edit.js";
@@ -29,6 +30,10 @@ export class SideRuns {
 
   evaluate(study: StudyText, edits: readonly Edit[], only?: readonly string[]): Promise<Outcome["results"]> {
     return this.#aside(({ call }) => call("evaluate", study, edits, only));
+  }
+
+  conditions(study: StudyText, name: string, failed: readonly string[]): Promise<PartCondition[] | undefined> {
+    return this.#aside(({ call }) => call("conditionsInText", study, name, failed));
   }
 
   convert(files: readonly InputFile[]): Promise<{ value: string; warnings: string[] }> {

@@ -3,8 +3,9 @@ import type { PartCondition } from "../../analyses/analysis-type.js";
 import { loadType } from "../../analyses/registry.js";
 import { BathtubError } from "../../common/errors.js";
 import { replyTo } from "../../host/tasks.js";
+import { conditionsIn } from "../../study/conditions.js";
 import type { Outcome } from "../../study/outcome.js";
-import { runStudy } from "../../study/run-study.js";
+import { prepare, runStudy } from "../../study/run-study.js";
 import { type InputFile, openStudy } from "../../study/study.js";
 import type { Edit } from "../edits/edit.js";
 import { connect } from "./channel.js";
@@ -56,6 +57,16 @@ const handlers = {
     const { applyEdits } = await import("../edits/edit.js");
     const study = await openStudy([{ name, content: applyEdits(text, edits) }], sources.readFile);
     return (await runStudy({ ...study, readRecords: sources.readRecords }, { only })).results;
+  },
+
+  /** As `conditions`, in a worker that has not run the study. */
+  async conditionsInText(
+    { name, text }: StudyText,
+    analysis: string,
+    failed: readonly string[],
+  ): Promise<PartCondition[] | undefined> {
+    const study = await openStudy([{ name, content: text }], sources.readFile);
+    return conditionsIn(await prepare(study, {}), analysis, failed);
   },
 
   /** A study that is not the open one, for the preview of an import. */

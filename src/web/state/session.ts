@@ -50,6 +50,8 @@ async function readFile(path: string): Promise<Uint8Array> {
 export const engine = new Engine({ readFile, readRecords }, parseNow);
 
 export const sideRuns = new SideRuns({ readFile, readRecords });
+/** For questions that take no time, and so must not wait behind a calculation. */
+export const quickRuns = new SideRuns({ readFile, readRecords });
 watched.subscribe(() => engine.show(watched.value));
 
 /** A database has no cheap version to watch, so it is read again when the user comes back to the study. */

@@ -15,7 +15,7 @@ const symbols: Readonly<Record<GateSymbol, string>> = {
   priorityOr: treeSymbols.or,
   spare: "M-20 4H20V34H-20ZM-20 25H20M-7 25V34M7 25V34",
   sequence: "M-20 4H20V34H-20ZM-12 28H12l-4-3m4 3l-4 3",
-  delay: "M-12 4H12a15 15 0 0 1 0 30H-12a15 15 0 0 1 0-30Z",
+  delay: "M-6 4H6a15 15 0 0 1 0 30H-6a15 15 0 0 1 0-30Z",
 };
 
 export const conditionWords: Readonly<Record<Condition, string>> = {

@@ -40,8 +40,6 @@ export function rideThroughCommands(context: Context, part: Part): Command[] {
   const wrapper = [part, part.parent].find((own) => own?.operator === rideThrough && !own.isElsewhere);
   return [
     { label: title, key: "T", run: () => wrapping(context, part) },
-    ...(wrapper
-      ? [{ label: "Unwrap the ride-through", key: "Shift+T", button: "Unwrap", run: () => unwrapped(context, wrapper) }]
-      : []),
+    ...(wrapper ? [{ label: "Unwrap the ride-through", key: "Shift+T", run: () => unwrapped(context, wrapper) }] : []),
   ];
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { PartCondition } from "../../../analyses/analysis-type.js";
-import { engine } from "../../state/session.js";
+import { engine, files, openFiles, quickRuns } from "../../state/session.js";
 import { useStore } from "../../state/store.js";
 import { type ConditionOf, conditionFinder } from "./conditions.js";
 
@@ -9,6 +9,13 @@ export interface Conditions {
   readonly conditionOf?: ConditionOf;
   /** The engine has yet to answer for these failures. */
   readonly isAwaited: boolean;
+}
+
+/** The study's own worker has it all read, and every result, but cannot answer in the middle of a calculation. */
+async function ask(name: string, failed: readonly string[]): Promise<PartCondition[] | undefined> {
+  const study = { name: openFiles().study, text: files.value.text };
+  const aside = engine.progress.value && (await quickRuns.conditions(study, name, failed));
+  return aside ?? engine.conditions(name, failed);
 }
 
 /** Asks the engine what these failures do to each part of an analysis. */
@@ -23,7 +30,7 @@ export function useConditions(name: string, failed: readonly string[] | undefine
     const take = (parts?: readonly PartCondition[]): void => {
       if (isWanted) setAnswer({ key, conditionOf: parts && conditionFinder(parts) });
     };
-    engine.conditions(name, failed).then(take, () => take());
+    ask(name, failed).then(take, () => take());
     return () => void (isWanted = false);
   }, [key, fresh]);
   return { conditionOf: failed && answer?.conditionOf, isAwaited: answer?.key !== key };
