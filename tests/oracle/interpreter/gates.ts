@@ -114,7 +114,7 @@ export function moveGates(run) {
         const memory = state.gates[node.index];
         const had = memory.selected;
         values[node.index] = gateValue(run, node, values, before);
-        const isChangeover = had.length > 0 && memory.selected.some((entry) => !had.includes(entry));
+        const isChangeover = had?.length > 0 && memory.selected.some((entry) => !had.includes(entry));
         if (node.keys.switchingTime && !run.isAtStart && isChangeover) {
           values[node.index] = memory.isSwitching = true;
           state.clocks.delete(`changeover ${node.index}`);
