@@ -18,7 +18,7 @@ import { explore } from "./explore.js";
 import { isExact, levelsBy, limitOfChances, refine, toleranceOf } from "./extrapolation.js";
 import type { Act } from "./immediate-transitions.js";
 import { NotRegenerative } from "./layout.js";
-import { mostStatesFor } from "./solve-chain.js";
+import { mostStatesFor } from "./state-count.js";
 import { type GeneratorOptions, StateGenerator } from "./state-generator.js";
 import { chainSupport, refusal } from "./support.js";
 

@@ -1,6 +1,5 @@
 import type { Control } from "../../../common/control.js";
 import { LimitError } from "../../../common/errors.js";
-import { limits } from "../../../common/limits.js";
 import { ChainProcess } from "../../../solvers/markov/process.js";
 import { clockedProcess } from "../../../solvers/markov/regenerative.js";
 import { type Schedule, ScheduledProcess } from "../../../solvers/markov/scheduled.js";
@@ -12,11 +11,8 @@ import type { ModuleRequest, Solved } from "../method.js";
 import type { Act } from "./immediate-transitions.js";
 import { NotRegenerative } from "./layout.js";
 import { exploreOrReuse } from "./reuse.js";
+import { logStates, mostStatesFor } from "./state-count.js";
 import { StateGenerator } from "./state-generator.js";
-import { logStates } from "./truncation.js";
-
-/** A chain that is not sure to fit is given up at this many states, or at this many slots in all of them. */
-const [unsureStates, unsureSlots] = [300_000, 3e7];
 
 /** The tests that fall at the same times, as one jump. */
 function testsOf({ layout, instant }: StateGenerator): (Omit<Schedule, "jump"> & { act: Act })[] {
@@ -39,12 +35,6 @@ function testsOf({ layout, instant }: StateGenerator): (Omit<Schedule, "jump"> &
       }
     },
   }));
-}
-
-export function mostStatesFor(generator: StateGenerator, maxStates: number | undefined): number {
-  if (maxStates !== undefined) return maxStates;
-  const isSure = logStates(generator) <= Math.log(limits.chainStates);
-  return isSure ? limits.chainStates : Math.min(unsureStates, Math.ceil(unsureSlots / generator.layout.width));
 }
 
 /** Solves a model as one whole chain, in whose states at most one time that is not exponential is running. */

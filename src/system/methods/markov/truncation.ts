@@ -2,22 +2,19 @@
 import type { Control } from "../../../common/control.js";
 import { LimitError } from "../../../common/errors.js";
 import { lazy } from "../../../common/lazy.js";
-import { lnGamma } from "../../../math/special-functions.js";
 import { sum } from "../../../math/sum.js";
 import { ChainBuilder } from "../../../solvers/markov/chain.js";
 import { ChainProcess, type MarkedChain, type Process } from "../../../solvers/markov/process.js";
 import type { Course } from "../../../solvers/markov/transient.js";
 import { certain, dot } from "../../../solvers/markov/vectors.js";
-import { mayBeHidden } from "../../features/hidden-failure.js";
 import { refuses, type Support } from "../../features/support.js";
 import type { SystemModel } from "../../model/model.js";
 import { mayBeRepaired } from "../../model/unit.js";
 import type { ModuleRequest, Solved } from "../method.js";
 import { fromDown, lifeFromCurve } from "../processes.js";
 import { explore, type GeneratedChain } from "./explore.js";
-import type { ChainUnit } from "./layout.js";
 import { type ReturnBound, returnBoundOf } from "./return-bound.js";
-import { mostStatesFor } from "./solve-chain.js";
+import { mostStatesFor } from "./state-count.js";
 import { StateGenerator } from "./state-generator.js";
 import { chainSupport } from "./support.js";
 
@@ -25,31 +22,6 @@ import { chainSupport } from "./support.js";
 const smallShare = 1e-6;
 /** Following a repaired system over time costs far more than exploring it. */
 const affordableWithRepair = 12_000;
-
-const logChoose = (n: number, k: number): number => lnGamma(n + 1) - lnGamma(k + 1) - lnGamma(n - k + 1);
-
-/** The logarithm of a rough count of the states, on the high side. */
-export function logStates({ layout, families }: StateGenerator): number {
-  const conditions = ({ life, lives, repairs, delay, unit }: ChainUnit): number =>
-    Math.max(1, (life && lives.get(life)?.stages) ?? 1) +
-    sum(
-      repairs.map((time) =>
-        typeof time === "object" ? Math.max(1, time.stages) + (delay?.stages ?? 0) + Number(mayBeHidden(unit)) : 1,
-      ),
-    );
-  const sizes = new Map(layout.units.map((own) => [own, 1]));
-  for (const { twins = [] } of families)
-    twins.forEach((unit, at) => sizes.set(layout.units[unit], at === 0 ? twins.length : 0));
-  const sets = sum([...sizes].map(([own, size]) => logChoose(size + conditions(own) - 1, size)));
-  const orders = layout.teams.flatMap(({ team, ranks }) =>
-    ranks.map((rank) => {
-      const counts = rank.map((own) => (own.place ? (sizes.get(own) ?? 1) : 0));
-      const all = lnGamma(sum(counts) + 1) - sum(counts.map((count) => lnGamma(count + 1) + Math.log(count + 1)));
-      return sum(counts) <= 1 ? 0 : Math.max(0, all + 1 - (ranks.length === 1 ? lnGamma(team.crews + 1) : 0));
-    }),
-  );
-  return sets + sum(orders);
-}
 
 /** The chain in which the state that stands for those left out is up, and leads back to the start at `rate`. */
 function withReturn({ chain, initial, isDown }: GeneratedChain, lost: number, rate: number): MarkedChain {
