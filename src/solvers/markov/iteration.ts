@@ -30,6 +30,11 @@ export class Iteration {
     this.#control = control;
   }
 
+  /** It has needed many rounds. */
+  get isSlow(): boolean {
+    return this.#isCareful;
+  }
+
   /** Undefined if it has not converged in `mostRounds`. */
   solve(
     entering: Float64Array,

@@ -16,6 +16,7 @@ function classSolver(part: OpenChain, control: Control): (shift: number) => Solv
   // Only a small chain, or one like a line or a sheet, fills in little enough to be worth the search for an order.
   const isPromising = part.size <= 300 || part.targets.length <= 4.2 * part.size;
   let order = isPromising ? eliminationOrder(part, quickWork) : undefined;
+  const quickOrder = lazy(() => (isPromising ? undefined : eliminationOrder(part, quickWork)));
   const patientOrder = lazy(() => eliminationOrder(part, patientWork));
   const incoming = lazy(() => transposed(part));
   return (shift) => {
@@ -28,8 +29,13 @@ function classSolver(part: OpenChain, control: Control): (shift: number) => Solv
     let direct: Solve | undefined;
     return (entering, guess, tolerance) => {
       const quick = direct ? undefined : iteration.solve(entering, guess, tolerance, 400);
+      // Following a chain over time solves it again and again, which repays the search where iteration is slow.
+      if (quick && iteration.isSlow && shift > 0) {
+        order = quickOrder();
+        direct = order && eliminate(part, order, shift, control);
+      }
       if (quick) return quick;
-      order = patientOrder();
+      order ??= patientOrder();
       direct ??= order && eliminate(part, order, shift, control);
       const times =
         direct?.(entering) ?? iteration.solve(entering, guess, tolerance, (2 * patientWork) / part.targets.length);

@@ -27,7 +27,7 @@ function cellsOf(result: WeakPointFigures, figure: string): (value: number | und
   const isSimulated = result.methods.some((method) => covers(method, figure) && method.solver.endsWith("simulation"));
   const marks = { isApproximate: isApproximate(result, figure) };
   return (value, format) => {
-    if (value === undefined || !marks.isApproximate) return value;
+    if (value === undefined || !Number.isFinite(value) || !marks.isApproximate) return value;
     const margin = isSimulated ? 0.03 * Math.abs(value) : 0;
     return {
       value,

@@ -79,10 +79,15 @@ export function sharesOfMissionFailures(model: SystemModel, seed: number, events
 }
 
 /**
- * What each unit does to the downtime beyond the outages that it is part of, as by taking a crew or the last spare part.
- * It is the change in paired runs with the unit perfect, less its share by cause in those same runs.
+ * Corrects each unit's share by cause for what it does to the others, as by taking a crew or the last spare part. A few
+ * paired runs give the downtime that is left with the unit perfect, as a multiple of that which has other causes.
  */
-async function effectsOnOthers(job: Job, runs: number, control: Control): Promise<number[] | undefined> {
+async function sharesByPairedRuns(
+  job: Job,
+  overAll: ModuleWeakPoints,
+  runs: number,
+  control: Control,
+): Promise<number[] | undefined> {
   const { model, seed, marks } = job;
   const { downtime } = quantitiesOf(job);
   const play = async (own: SystemModel): Promise<Tally | undefined> => {
@@ -96,13 +101,14 @@ async function effectsOnOthers(job: Job, runs: number, control: Control): Promis
   };
   const base = await play(model);
   if (!base?.sums[downtime]) return undefined;
-  const effects: number[] = [];
+  const shares: number[] = [];
   for (const [unit, share] of sharesByCause(model, causesIn(base)).entries()) {
     const tally = await play(withPerfectUnit(model, unit));
     if (!tally) return undefined;
-    effects.push(1 - tally.sums[downtime] / base.sums[downtime] - share);
+    const left = tally.sums[downtime] / base.sums[downtime];
+    shares.push(1 - (share < 0.99 ? (left * (1 - overAll.units[unit].share)) / (1 - share) : left));
   }
-  return effects;
+  return shares;
 }
 
 /** Of the downtime over the runs of a whole simulation. Undefined if they had no outage. */
@@ -123,8 +129,8 @@ export async function weakPointsOfSimulation(
     affordableEvents / ((model.units.length + 1) * (tally.events / tally.runs + model.units.length)),
   );
   const runs = isInsisted ? tally.runs : Math.min(affordable, tally.runs, 10 * enough);
-  const effects = isInsisted || runs >= enough ? await effectsOnOthers(job, runs, control) : undefined;
-  if (!effects) return found;
-  const units = found.units.map((own, unit) => ({ ...own, share: Math.min(1, own.share + effects[unit]) }));
+  const shares = isInsisted || runs >= enough ? await sharesByPairedRuns(job, found, runs, control) : undefined;
+  if (!shares) return found;
+  const units = found.units.map((own, unit) => ({ ...own, share: shares[unit] }));
   return { ...found, units, isByCause: false };
 }
