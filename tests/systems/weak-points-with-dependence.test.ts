@@ -85,12 +85,12 @@ describe("the causes of outages", () => {
   });
 });
 
-test("a plain simulation blames both units of a pair, and not the one that failed last", async () => {
+test("a simulation blames both units of a pair, and not the one that failed last", async () => {
   // The slow unit is nearly always the first to fail, yet with either one perfect the pair is never down.
   const own = { slow: { rate: 0.001, mttr: 100 }, quick: { rate: 0.02, mttr: 1 }, single: { rate: 0.001, mttr: 2 } };
   const [runs, horizon] = [200, 200_000];
   const structure = { series: [{ parallel: ["slow", "quick"] }, "single"] };
-  const result = await diagram(own, structure, { solver: "simulation", rareEvents: false, runs, times: [horizon] });
+  const result = await diagram(own, structure, { solver: "simulation", runs, times: [horizon] });
   const down = ({ rate, mttr }) => (rate * mttr) / (1 + rate * mttr);
   const downtimeOf = ({ slow, quick, single }) => year * (1 - (1 - down(slow) * down(quick)) * (1 - down(single)));
   const pairDown = down(own.slow) * down(own.quick);

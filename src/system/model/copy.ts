@@ -6,7 +6,7 @@ import { eventsOf, type SystemModel } from "./model.js";
 import { copyLogic, dynamicGateOf, under } from "./traverse.js";
 
 /** The units that a policy names, or that lie under the events that it reads. */
-export const unitsTouchedBy = (model: SystemModel, policy: Policy): number[] => [
+const unitsTouchedBy = (model: SystemModel, policy: Policy): number[] => [
   ...unitsOf(policy),
   ...under(model, literalsOf(policy)).units,
 ];

@@ -26,14 +26,14 @@ const analyticSupport: Support = {
   ...honours("periodic-renewal", "probability-share", "proof-test"),
 };
 
-/** The simulator is the method of last resort, so it may refuse nothing. */
-export const simulationSupport = {
+/** The simulator is the method of last resort, so a model that it refuses cannot be solved. */
+const simulationSupport: Support = {
   ...honours("standby", "switching-time", "priority-and", "priority-or", "coverage", "phases", "ride-through"),
   ...honours("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "team", "common-cause"),
   ...honours("stop-while-down", "restoration", "periodic-renewal", "spare-pool", "throughput", "costs"),
   ...honours("fixed-probability", "probability-share", "proof-test", "non-exponential", "failure-modes", "waiting"),
   ...honours("start-failure", "hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
-} satisfies Support;
+};
 
 /** The events that may go on figures which the other methods left over. */
 const leftOverWork = 6e6;
@@ -53,7 +53,10 @@ export function refusalOfSolver(
   { solver }: SolverSettings,
   request?: FigureRequest,
 ): string | undefined {
-  if (solver === "auto" || solver === "simulation") return undefined;
+  if (solver === "auto" || solver === "simulation") {
+    const lack = refusalBy(simulationSupport, model);
+    return lack && `No method honours ${lack}.`;
+  }
   const need = refusalBy(analyticSupport, model);
   if (need) return `Only the simulator honours ${need}.`;
   if (solver === "markov") return undefined;

@@ -35,10 +35,12 @@ export async function simulatedWeakPoints(
     return present({ ...figures, omitted: omitted.length > 0 ? omitted : undefined });
   }
 
-  // Where outages are too rare for the plain runs to count, there is hardly ever a second.
-  const outages = tally.sums[quantitiesOf(job).outages];
-  const count = figures.simulation?.biasedRuns ? last?.unreliability : undefined;
-  const frequency = horizon ? (count ?? outages / tally.runs) / horizon : steadyState?.failureFrequency;
+  // Weighted runs give the chance of any outage; the plain ones say how many come where there is one.
+  const { outages } = quantitiesOf(job);
+  const chance = figures.simulation?.biasedRuns ? last?.unreliability : undefined;
+  const count =
+    chance === undefined ? tally.sums[outages] / tally.runs : chance * (tally.sums[outages] / tally.hits[outages] || 1);
+  const frequency = horizon ? count / horizon : steadyState?.failureFrequency;
   const year = isRepairable(job.model) ? request.year : undefined;
   const importance = found.units.map(({ share, unavailability }, unit): [string, Importance] => [
     job.model.units[unit].name,

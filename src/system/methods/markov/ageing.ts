@@ -82,7 +82,7 @@ function stagesOf(generator: StateGenerator): { stages: Stage[]; starts: Risk["n
 }
 
 /** Without repair and with any lives: one integral over the time of each failure, inside that of the one before. */
-export class AgeingProcess implements Process {
+class AgeingProcess implements Process {
   readonly tolerance = 1e-7;
   readonly #stages: readonly Stage[];
   readonly #starts: Risk["next"];

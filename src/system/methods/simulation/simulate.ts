@@ -323,7 +323,7 @@ export async function simulateSystem(
     }),
     job,
     experiment: { ...plain, history: (biased ?? plain).history },
-    outages: (biased ?? plain).estimator.tally,
+    outages: (biased && estimator.tally.sums[quantitiesOf(job).outages] < fewHits ? biased : plain).estimator.tally,
     followed:
       job === steadyJob
         ? "Long-run unavailability"
