@@ -153,7 +153,7 @@ export function solveAnalytically(
   const availability = renewed(once, renewedAvailability, renewEvery);
   const base = plain
     ? { ...plain, refused: [] }
-    : availabilityFigures(model, availability, request, renewEvery, assumptions, control);
+    : availabilityFigures(model, availability, request, options, renewEvery, assumptions, control);
 
   const isGiven = plain !== undefined && (plain.system.staysDown || !plain.system.dependsOnTime);
   const isLifeWanted =

@@ -8,13 +8,14 @@ import type { FigureName, SystemFigures } from "../figures/result.js";
 import { steadyStateOf } from "../figures/time-figures.js";
 import { IndependentSystem } from "../methods/decision-diagram/independent-system.js";
 import { integrityOf } from "../methods/decision-diagram/integrity.js";
-import { intermediatesOf, logisticsOf, type SystemSolution } from "../methods/decision-diagram/solve-independent.js";
+import { logisticsOf, type SystemSolution } from "../methods/decision-diagram/solve-independent.js";
 import { needsTimes, weakPointFigures } from "../methods/decision-diagram/weak-point-figures.js";
 import { WeakPoints } from "../methods/decision-diagram/weak-points.js";
 import { roundsIn } from "../methods/processes.js";
 import type { SystemModel } from "../model/model.js";
 import { hasCutSets, staticEquivalent } from "../model/static-equivalent.js";
-import type { Availability } from "./availability.js";
+import type { Availability, SolvingOptions } from "./availability.js";
+import { outputFigures } from "./outputs.js";
 
 type Figures = Partial<SystemFigures>;
 
@@ -62,6 +63,7 @@ export function availabilityFigures(
   model: SystemModel,
   availability: Availability,
   request: FigureRequest,
+  options: SolvingOptions,
   renewEvery: number | undefined,
   assumptions: readonly string[],
   control: Control,
@@ -97,23 +99,7 @@ export function availabilityFigures(
       : ledger.omit("steadyState", "Units that are never repaired bring the system down for good in the end.");
   };
   const intermediates = (): Figures["intermediates"] => {
-    const named = new Map(
-      [...model.outputs].flatMap(([name, literal]) => {
-        const copy = availability.literalOf(literal);
-        return copy === undefined ? [] : [[name, copy] as const];
-      }),
-    );
-    if (sinceNew === undefined || named.size === 0)
-      return ledger.doesNotApply(
-        "intermediates",
-        "No named block or gate stands apart from the units that depend on each other.",
-      );
-    const found = ledger.attempt(
-      "intermediates",
-      "Solving each named block or gate",
-      (budget) => intermediatesOf(system, named, sinceNew, budget, control),
-      3e6,
-    );
+    const found = outputFigures(model, availability, sinceNew, options, ledger, control);
     return found && byName(Object.entries(found));
   };
   const last = times.at(-1);
