@@ -97,7 +97,8 @@ test("diagrams and state spaces are built no more often for 200 samples than for
 });
 
 test("what a change does not reach is not run again", async () => {
-  const study = studyOf(systems["one crew"], {
+  const [units, keys] = systems["one crew"];
+  const study = studyOf([units, { ...keys, compute: ["mttf"] }], {
     other: { type: "block-diagram", structure: "d" },
     trend: { type: "sweep", vary: "d.rate", over: [1, 2, 3], of: "system.mttf + other.mttf" },
     plans: { type: "scenarios", scenarios: { worse: { "d.rate": 5 } }, of: "system.mttf + other.mttf" },
