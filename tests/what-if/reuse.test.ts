@@ -97,8 +97,7 @@ test("diagrams and state spaces are built no more often for 200 samples than for
 });
 
 test("what a change does not reach is not run again", async () => {
-  const [units, keys] = systems["one crew"];
-  const study = studyOf([units, { ...keys, compute: ["mttf"] }], {
+  const study = studyOf([repaired, { crews: 1, compute: ["mttf"] }], {
     other: { type: "block-diagram", structure: "d" },
     trend: { type: "sweep", vary: "d.rate", over: [1, 2, 3], of: "system.mttf + other.mttf" },
     plans: { type: "scenarios", scenarios: { worse: { "d.rate": 5 } }, of: "system.mttf + other.mttf" },
