@@ -132,3 +132,14 @@ test("a cut chain puts no upper bound on the MTTF of a system that may never fai
   const keys = { times: [150], solver: "markov", maxStates: 26, compute: ["at", "mttf"] };
   expect((await diagram(components, structure, keys)).truncation.mttf.upper).toBe(Infinity);
 });
+
+test("more runs narrow the interval of a simulation by busy periods", async () => {
+  const { components, structure } = pairsUnderOneCrew(40, 20_000);
+  const withRuns = (runs) =>
+    diagram(components, structure, { crews: 1, relativeError: 0.05, runs, compute: ["steadyState"] });
+  const [few, many] = [await withRuns(100), await withRuns(200_000)];
+  expect(many.simulation.runs).toBeGreaterThanOrEqual(200_000);
+  expect(many.standardErrors.steadyState.unavailability).toBeLessThan(
+    few.standardErrors.steadyState.unavailability / 2,
+  );
+});

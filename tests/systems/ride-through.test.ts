@@ -145,3 +145,28 @@ describe("a study with", () => {
     expect(message).toMatch(words);
   });
 });
+
+test.each(["auto", "markov"])(
+  "a supply with a switch, a common cause and one crew is exact under %s",
+  async (solver) => {
+    const components = {
+      ats: { rate: 2e-6, mttr: 6 },
+      grid: { rate: 2e-4, mttr: 2 },
+      diesel: { rate: 1e-3, startFailure: 0.02, standbyRate: 2e-5, mttr: 24, count: 2 },
+    };
+    const commonCauses = { both: { model: "beta-factor", beta: 0.1, members: ["diesel"] } };
+    const structure = { rideThrough: "10 min", of: { standby: ["grid", "diesel"], switch: "ats" } };
+    const keys = { crews: 1, solver, compute: ["steadyState"] };
+    const { methods } = await diagram(components, structure, keys, { commonCauses });
+    expect(methods.map(({ exact }) => exact)).toEqual([true]);
+  },
+);
+
+test("a cross-check does not repeat the method that it checks", async () => {
+  const { crossCheck } = await diagram(
+    { a: { rate: 0.01, mttr: 4 } },
+    { rideThrough: 1, of: "a" },
+    { crossCheck: true },
+  );
+  expect(crossCheck).toMatchObject({ solver: "simulation", agrees: true });
+});

@@ -133,3 +133,29 @@ test("a phased mission gives the share of its failures that would go if each uni
   for (const [name, saved] of Object.entries(savingsOf(components, unreliabilityOf)))
     expectClose(result.importance[name].criticality, saved / unreliabilityOf(components), 1e-6, name);
 });
+
+describe("standby members of a common-cause group", () => {
+  const [beta, grid, diesel] = [0.1, { rate: 2e-4, mttr: 2 }, { rate: 1e-3, startFailure: 0.02, mttr: 24 }];
+  const downtimeOf = async (components, structure) =>
+    (await diagram({ grid, ...components }, structure, { crews: 1 })).steadyState.downtimePerYear;
+  const share = (part) => ({ ...diesel, rate: part * diesel.rate, startFailure: part * diesel.startFailure });
+  const grouped = () =>
+    diagram(
+      { grid, one: diesel, two: diesel },
+      { standby: ["grid", "one", "two"] },
+      { crews: 1 },
+      { commonCauses: { both: { model: "beta-factor", beta, members: ["one", "two"] } } },
+    );
+
+  test("leave their own failures when the common one is perfect", async () => {
+    const { importance, steadyState } = await grouped();
+    const left = await downtimeOf({ one: share(1 - beta), two: share(1 - beta) }, { standby: ["grid", "one", "two"] });
+    expectClose(importance["both [all]"].downtimePerYear, steadyState.downtimePerYear - left, 1e-8);
+  });
+
+  test("leave the common failure, which still waits, when the first is perfect", async () => {
+    const { importance, steadyState } = await grouped();
+    const left = await downtimeOf({ both: share(beta) }, { standby: ["grid", "both"] });
+    expectClose(importance.one.downtimePerYear, steadyState.downtimePerYear - left, 1e-8);
+  });
+});

@@ -126,6 +126,7 @@ const ofUnitKey: Readonly<Record<keyof Unit, ((unit: Unit) => readonly Found[]) 
   name: undefined,
   strikes: undefined,
   repairCost: undefined,
+  isPerfect: undefined,
   behaviour: ({ behaviour }) => ofBehaviour(behaviour),
   modes: (unit) =>
     unit.modes.length === 0

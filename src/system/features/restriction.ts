@@ -30,6 +30,7 @@ export function modesAllowed(unit: number, instant: Pick<Instant, "layout" | "no
 
 /** A failure on demand or by damage, which a restriction prevents as it does any other. */
 export function failIfAllowed(unit: number, instant: Instant): void {
+  if (instant.layout.units[unit].unit.isPerfect) return;
   if (instant.isWorking(unit) && !modesAllowed(unit, instant).includes(false)) instant.fail(unit);
 }
 

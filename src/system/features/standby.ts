@@ -104,10 +104,10 @@ export const standby: GateDefinition<StandbyGate> = {
   keepsCutSets: ({ switchFailed, isExclusive, switchingTime }) =>
     switchFailed === undefined && !isExclusive && switchingTime === undefined,
 
-  assumptions: (gate, { units }) => [
-    `a spare waits at its standby rate, 0 unless given, and takes over ${gate.switchingTime === undefined ? "at once" : "after the switching time"}`,
+  assumptions: (gate, { units, gates }) => [
+    `a spare waits at its standby rate, 0 unless given, and takes over at once${gates.some((own) => "switchingTime" in own && own.switchingTime) ? " unless its block has a switching time" : ""}`,
     gate.switchingTime !== undefined &&
-      `a standby block is down during each changeover${gate.switchesBack ? ", the one back to a repaired unit too" : ""}`,
+      `a block with a switching time is down during each changeover${gate.switchesBack ? ", the one back to a repaired unit too" : ""}`,
     gate.switchFailed !== undefined && "there is no changeover while the switch has failed",
     gate.isExclusive && "a shared spare serves the first that claims it",
     units.some(mayBeRepaired) &&

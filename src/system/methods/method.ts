@@ -24,7 +24,7 @@ export interface ModuleRequest extends GeneratorOptions {
   readonly affordableStates?: number;
   readonly affordableClocked?: number;
   /** Absent if the user's choice of solver rules simulation out. */
-  readonly sampling?: Pick<SimulationSettings, "seed" | "confidence" | "relativeError"> & {
+  readonly sampling?: Pick<SimulationSettings, "seed" | "confidence" | "relativeError" | "runs"> & {
     /** Over a simulation of whole runs, where either would do. */
     readonly isPreferred: boolean;
   };

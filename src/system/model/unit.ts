@@ -76,6 +76,8 @@ export interface Unit {
   readonly delay?: Distribution;
   readonly maintenance?: Maintenance;
   readonly repairCost?: number;
+  /** Nothing can fail it. Only the copies of a model that rank its units have such a unit. */
+  readonly isPerfect?: boolean;
 }
 
 const hasRepair = (behaviour: Behaviour): boolean =>

@@ -119,7 +119,9 @@ function optionsFor(
     isDetailed,
     isWhole: solver === "markov" || isDetailed || interval !== undefined,
     sampling:
-      solver === "auto" && settings.rareEvents !== false ? { seed, confidence, relativeError, isPreferred } : undefined,
+      solver === "auto" && settings.rareEvents !== false
+        ? { seed, confidence, relativeError, runs, isPreferred }
+        : undefined,
   };
 }
 

@@ -97,8 +97,10 @@ export async function crossCheck(
     ).figures;
   const candidates: [string, () => Promise<Figures>][] = [];
   if (!solvers.has("simulation")) {
-    if (!solvers.has("markov") && model.units.length <= mostChainUnits)
-      candidates.push(["markov", () => exactly("markov")]);
+    // Asking for a chain would only repeat the method that a module has had already.
+    const isRepeat =
+      first.chains !== undefined || ["markov", "closed-form", "convolution"].some((name) => solvers.has(name));
+    if (!isRepeat && model.units.length <= mostChainUnits) candidates.push(["markov", () => exactly("markov")]);
     const asked = { ...request, compute: first.steadyState && request.times.length > 0 ? compute : undefined };
     candidates.push(["simulation", async () => (await simulateSystem(model, asked, settings, control)).figures]);
   } else if (!refusalOfSolver(model, { ...settings, solver: "markov" }))

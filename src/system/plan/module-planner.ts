@@ -117,7 +117,8 @@ export function solveModule(model: SystemModel, request: ModuleRequest, control:
             ? "overlapping times"
             : "feature";
       failure = solved instanceof NotRegenerative ? refusal(solved.problems[0].message) : solved;
-    } else if (step.solve === solveByConvolution)
+    } else if (step.solve === solveByExtrapolation && solved instanceof LimitError) failure = solved;
+    else if (step.solve === solveByConvolution)
       failure = solved instanceof Unsupported ? refusal(solved.problems[0].message) : solved;
   }
   if (fallback) return fallback;

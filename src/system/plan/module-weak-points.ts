@@ -78,7 +78,7 @@ function bySimulation(
   events: number,
   control: Control,
 ): ModuleWeakPoints | undefined {
-  const sampling = { seed: 1, confidence: 0.9, isPreferred: true, ...request.sampling, relativeError: undefined };
+  const sampling = { seed: request.sampling?.seed ?? 1, confidence: 0.9, isPreferred: true };
   const cycles =
     solved.weakPoints || !supports(regenerativeSupport, model)
       ? solved

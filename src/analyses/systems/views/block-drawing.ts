@@ -96,7 +96,7 @@ export function blockDrawings(solved: SolvedNotation): View[] {
         {
           kind: "parallel",
           items: all(structure.standby),
-          rule: `standby ${structure.need ?? 1}/${sizeOf(structure.standby)}${structure.switchingTime ? `, ${time(structure.switchingTime)}` : ""}`,
+          rule: `standby ${structure.need ?? 1}/${sizeOf(structure.standby)}${typeof structure.switch === "string" ? `, switch ${structure.switch}` : ""}${structure.switchingTime ? `, ${time(structure.switchingTime)}` : ""}`,
         },
       ];
     if ("loadSharing" in structure) {

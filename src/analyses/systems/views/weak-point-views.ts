@@ -22,13 +22,15 @@ export function weakestOf(result: WeakPointFigures): Summary["remark"] {
   return weakest && { label: "Weakest point", text: weakest[0] };
 }
 
+const isSimulated = ({ methods }: WeakPointFigures, figure: string): boolean =>
+  methods.some((method) => covers(method, figure) && method.solver.endsWith("simulation"));
+
 /** A simulated ranking is good to about two digits. */
 function cellsOf(result: WeakPointFigures, figure: string): (value: number | undefined, format: Format) => Cell {
-  const isSimulated = result.methods.some((method) => covers(method, figure) && method.solver.endsWith("simulation"));
   const marks = { isApproximate: isApproximate(result, figure) };
   return (value, format) => {
     if (value === undefined || !Number.isFinite(value) || !marks.isApproximate) return value;
-    const margin = isSimulated ? 0.03 * Math.abs(value) : 0;
+    const margin = isSimulated(result, figure) ? 0.03 * Math.abs(value) : 0;
     return {
       value,
       format,
@@ -67,7 +69,7 @@ export function importanceTable(result: WeakPointFigures, most: number): TableVi
           raw,
           cell(rrw, "number"),
         ]),
-      note: `Criticality is the share of the system's failure probability that would go if the unit were perfect, which makes that probability RRW times smaller.${units[0][1].downtimePerYear === undefined ? "" : " The downtime is the system's that would go with it."}${hasWorth ? " With the unit failed the probability is RAW times larger." : ""}`,
+      note: `Criticality is the share of the system's failure probability that would go if the unit were perfect, which makes that probability RRW times smaller.${units[0][1].downtimePerYear === undefined ? "" : " The downtime is the system's that would go with it."}${hasWorth ? " With the unit failed the probability is RAW times larger." : ""}${isSimulated(result, "importance") ? " The shares are simulated, so the order of small or nearly equal ones may be chance." : ""}`,
     },
   ];
 }

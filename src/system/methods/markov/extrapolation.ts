@@ -4,6 +4,7 @@ import type { Control } from "../../../common/control.js";
 import { LimitError } from "../../../common/errors.js";
 import { lazy } from "../../../common/lazy.js";
 import { balanced, type Process, type UpDown } from "../../../solvers/markov/process.js";
+import { gateDefinitionOf } from "../../features/definitions.js";
 import type { SystemModel } from "../../model/model.js";
 import { gapBetween, type ModuleRequest, type Solved, widened } from "../method.js";
 import { solveChain } from "./solve-chain.js";
@@ -133,10 +134,14 @@ const hazardBy = ({ up, down }: UpDown): number => (down < 0.5 ? -Math.log1p(-do
 
 export function solveByExtrapolation(model: SystemModel, request: ModuleRequest, control: Control): Solved {
   const { maxStates, stopsAtFailure, times } = request;
+  // Where the user has ruled simulation out, the coarsest levels are worth more work.
+  const mostStates = affordable.means * (request.sampling ? 1 : 10);
+  const timers = model.gates.filter((gate) => gateDefinitionOf(gate).timer?.(gate)).length;
   let states = 0;
   const upTo = levelsBy((refinement): ChainLevel => {
     const limits = {
-      affordableStates: maxStates ?? affordable.means * Math.min(2, (refinement / leastLevels) ** 2),
+      affordableStates:
+        maxStates ?? Math.ceil(mostStates * Math.min(2, (refinement / leastLevels) ** Math.min(2, timers))),
       affordableClocked: 0,
     };
     const solved = solveChain(model, { ...request, ...limits, refinement }, control);

@@ -210,14 +210,15 @@ export function simulateCycles(
   const periods = new Periods(model, sampling.seed);
   const wanted = sampling.relativeError ?? usualError;
   const errorOf = (key: keyof Sums): number => relativeErrorOf(periods.sums.map((sums) => sum(sums[key]))) || Infinity;
+  const mostEvents = (sampling.relativeError ? 20 : 1) * events;
+  const leastRounds = (sampling.runs ?? 0) / (groups * (biasedPerPlain + 1));
   let error = Infinity;
-  for (let rounds = 32; error > wanted && periods.simulator.events < (sampling.relativeError ? 20 : 1) * events; ) {
+  for (let rounds = 32; periods.rounds < leastRounds || (error > wanted && periods.simulator.events < mostEvents); ) {
     periods.playRound();
-    if (periods.rounds % 16 === 0)
-      control.progress(
-        "Simulating the busy periods",
-        Math.min(1, Math.max(periods.simulator.events / events, (wanted / error) ** 2)),
-      );
+    if (periods.rounds % 16 === 0) {
+      const done = Math.max(periods.simulator.events / mostEvents, (wanted / error) ** 2);
+      control.progress("Simulating the busy periods", Math.min(1, done, periods.rounds / leastRounds));
+    }
     if (periods.rounds < rounds) continue;
     rounds *= 1.2;
     error = Math.max(errorOf("outages"), stopsAtFailure ? 0 : errorOf("down"));
