@@ -33,6 +33,16 @@ function basinsOf(
   return { count, groupOf };
 }
 
+// Each loop has a function of its own. With several in one, V8 drops its compiled code at every call.
+function sumByGroup(values: Float64Array, groupOf: Int32Array, added: number, sums: Float64Array): Float64Array {
+  for (let state = 0; state < values.length; state++) sums[groupOf[state]] += values[state] + added;
+  return sums;
+}
+
+function scaleByGroup(values: Float64Array, groupOf: Int32Array, factors: Float64Array): void {
+  for (let state = 0; state < values.length; state++) values[state] *= factors[groupOf[state]];
+}
+
 interface Grouping {
   readonly groupOf: Int32Array;
   readonly coarse: Level;
@@ -113,24 +123,30 @@ export class Level {
 
   #rebalance(times: Float64Array, entering: Float64Array): void {
     this.#grouping ??= this.#group();
-    const { groupOf, coarse, crossings } = this.#grouping;
-    const { size, targets, rates } = this.#incoming;
-    const [masses, arriving] = [new Float64Array(coarse.#incoming.size), new Float64Array(coarse.#incoming.size)];
-    for (let state = 0; state < size; state++) {
-      masses[groupOf[state]] += times[state] + tiny;
-      arriving[groupOf[state]] += entering[state];
-    }
+    const { groupOf, coarse } = this.#grouping;
+    const { size } = coarse.#incoming;
+    const masses = sumByGroup(times, groupOf, tiny, new Float64Array(size));
+    const arriving = sumByGroup(entering, groupOf, 0, new Float64Array(size));
     // Until the end, `times` holds each state's share of its group.
-    const [coarseLeaks, coarseRates] = [coarse.#leaks.fill(0), coarse.#incoming.rates.fill(0)];
-    for (let state = 0; state < size; state++) {
-      times[state] = (times[state] + tiny) / masses[groupOf[state]];
-      coarseLeaks[groupOf[state]] += times[state] * this.#leaks[state];
-    }
-    for (let i = 0; i < crossings.length; i += 2)
-      coarseRates[crossings[i + 1]] += times[targets[crossings[i]]] * rates[crossings[i]];
+    this.#shareOut(times, masses, groupOf, coarse.#leaks.fill(0));
+    this.#weighCrossings(times, this.#grouping.crossings, coarse.#incoming.rates.fill(0));
     coarse.#addUpExits();
     coarse.improve(masses, arriving, true);
-    if (masses.length > 1) coarse.improve(masses, arriving, true);
-    for (let state = 0; state < size; state++) times[state] *= masses[groupOf[state]];
+    if (size > 1) coarse.improve(masses, arriving, true);
+    scaleByGroup(times, groupOf, masses);
+  }
+
+  #shareOut(times: Float64Array, masses: Float64Array, groupOf: Int32Array, coarseLeaks: Float64Array): void {
+    const leaks = this.#leaks;
+    for (let state = 0; state < times.length; state++) {
+      times[state] = (times[state] + tiny) / masses[groupOf[state]];
+      coarseLeaks[groupOf[state]] += times[state] * leaks[state];
+    }
+  }
+
+  #weighCrossings(shares: Float64Array, crossings: Int32Array, coarseRates: Float64Array): void {
+    const { targets, rates } = this.#incoming;
+    for (let i = 0; i < crossings.length; i += 2)
+      coarseRates[crossings[i + 1]] += shares[targets[crossings[i]]] * rates[crossings[i]];
   }
 }

@@ -44,7 +44,9 @@ function numberClasses({ size, starts, targets }: Chain): { count: number; class
 
 export function classesOf(chain: Chain): Classes {
   const { size, starts, targets } = chain;
-  const { count, classOf } = numberClasses(chain);
+  const { count, classOf } = isPlainlyIrreducible(chain)
+    ? { count: 1, classOf: new Int32Array(size) }
+    : numberClasses(chain);
   const bounds = new Int32Array(count + 1);
   for (let state = 0; state < size; state++) {
     classOf[state] = count - 1 - classOf[state];
@@ -64,3 +66,17 @@ export function classesOf(chain: Chain): Classes {
 
 export const membersOf = ({ members, bounds }: Classes, index: number): Int32Array =>
   members.subarray(bounds[index], bounds[index + 1]);
+
+/** Every state but the first is entered from an earlier one, and leads to one. One pass shows that, with no search. */
+function isPlainlyIrreducible({ size, starts, targets }: Chain): boolean {
+  const isEntered = new Uint8Array(size);
+  for (let state = 0; state < size; state++) {
+    let leadsBack = false;
+    for (let at = starts[state]; at < starts[state + 1]; at++) {
+      if (targets[at] < state) leadsBack = true;
+      else if (targets[at] > state) isEntered[targets[at]] = 1;
+    }
+    if (state > 0 && !(leadsBack && isEntered[state])) return false;
+  }
+  return size > 0;
+}

@@ -23,7 +23,10 @@ export class StateStore {
 
   /** The number of the state in `draft`, which is `size - 1` if it is new, or -1 if it is new and may not be added. */
   intern(mayAdd = true): number {
-    const [draft, words, table, rows] = [this.#draftWords, this.#words, this.#table, this.#rows];
+    const draft = this.#draftWords;
+    const words = this.#words;
+    const table = this.#table;
+    const rows = this.#rows;
     let hash = 0;
     for (let i = 0; i < words; i++) {
       hash = Math.imul(hash ^ draft[i], 0x9e3779b1);

@@ -46,3 +46,9 @@ export const isInForce = ({ phases }: Pick<GateLayout, "phases">, { state }: Pic
 /** What `isActive` must hold for one input of a standby or phase gate, once the gates above it are up to date. */
 export const activityOf = ({ gate, slots, parentInputs }: GateLayout, at: number, now: Snapshot): number =>
   !waits(now, parentInputs) && (gate.kind === "phases" || !holds(now, gate.inputs[at])) ? now.state[slots[at]] : 0;
+
+/** For the short states of most chains, a loop is quicker than `set`. */
+export function copyState(from: State, into: State): void {
+  if (from.length > 48) return into.set(from);
+  for (let slot = 0; slot < from.length; slot++) into[slot] = from[slot];
+}

@@ -5,7 +5,7 @@ import { type Chain, ChainBuilder } from "../../../solvers/markov/chain.js";
 import type { ClockedChain } from "../../../solvers/markov/periods.js";
 import type { MarkedChain } from "../../../solvers/markov/process.js";
 import { StateStore } from "../../../solvers/markov/state-store.js";
-import { SPECIAL, type State } from "../../semantics/snapshot.js";
+import { copyState, SPECIAL, type State } from "../../semantics/snapshot.js";
 import { describeActivity, type Visit } from "./activities.js";
 import { accelerated, type ErlangStages } from "./erlang-stages.js";
 import type { Act } from "./immediate-transitions.js";
@@ -72,7 +72,7 @@ class Explorer {
   numberOf(state: State, likelihood: number): number {
     const { store } = this;
     const { cutOff } = this.#exploration;
-    store.draft.set(state);
+    copyState(state, store.draft);
     sortParts(store.draft, this.#generator.families);
     if (cutOff === undefined) return store.intern();
     let index = store.intern(likelihood >= cutOff || state[SPECIAL] !== ORDINARY);

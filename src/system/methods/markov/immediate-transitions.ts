@@ -7,6 +7,7 @@ import { type Changes, type Instant, isReactive, settle } from "../../semantics/
 import {
   blankSnapshot,
   conditionOf,
+  copyState,
   DELAYED,
   HIDDEN,
   READY,
@@ -59,13 +60,16 @@ export class ImmediateTransitions implements Instant {
   }
 
   follow(before: Snapshot, state: State, act: Act, arrive: Arrive): void {
-    const [outcomes, untried] = [this.#outcomes, this.#untried];
+    const outcomes = this.#outcomes;
+    const untried = this.#untried;
     for (let plays = 0; plays < mostOutcomes; plays++) {
-      this.now.state.set(state);
-      [this.before, this.#draws, this.#chance] = [before, 0, 1];
+      copyState(state, this.now.state);
+      this.before = before;
+      this.#draws = 0;
+      this.#chance = 1;
       // A restriction reads the logic before the first wave has moved it.
       if (this.layout.restrictions.length > 0) this.now.values.set(before.values);
-      if (this.#drawn.size > 0) this.#drawn.clear();
+      if (this.isReactive && this.#drawn.size > 0) this.#drawn.clear();
       act();
       if (this.isReactive) settle(this);
       arrive(this.now, this.#chance);

@@ -36,10 +36,10 @@ export class Queues {
 
   /** Closes the gaps in every queue, and sends home the teams that have nothing to do. */
   tidy(state: State): void {
-    for (const { rank, unordered } of this.#ordered)
-      queueOf(state, rank).forEach(({ place }, position) => {
-        state[place] = Math.max(0, position + 1 - unordered);
-      });
+    for (const { rank, unordered } of this.#ordered) {
+      const queue = queueOf(state, rank);
+      for (let at = 0; at < queue.length; at++) state[queue[at].place] = Math.max(0, at + 1 - unordered);
+    }
     for (const { ranks, isPresent, stage } of this.#teams) {
       if (ranks.some((rank) => rank.some((unit) => isReady(state, unit)))) continue;
       state[isPresent] = 0;
