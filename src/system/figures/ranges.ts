@@ -2,6 +2,7 @@
 import { isRecord, present } from "../../common/records.js";
 import { normalQuantile } from "../../math/special-functions.js";
 import type { Bounds } from "../methods/method.js";
+import { downAt } from "../methods/processes.js";
 import { availabilityAt, overMission } from "./course-figures.js";
 import type { FigureRequest } from "./request.js";
 import type { FiguresAtTime, Mirror, Range, Ranged, Truncation } from "./result.js";
@@ -60,10 +61,7 @@ export function rangesOf(
   return present({
     probability:
       availability && probability !== undefined
-        ? around([
-            probability,
-            ...ofAvailability.map((side) => (last === undefined ? side.longRun() : side.at(last)).down),
-          ])
+        ? around([probability, ...ofAvailability.map((side) => downAt(side, last ?? Infinity))])
         : undefined,
     at: rows,
     mttf: life && mttf !== undefined ? around([mttf, ...ofLife.map((side) => side.upTime())]) : undefined,

@@ -53,6 +53,10 @@ export function curveOfProcess(process: Process, horizon: number): UnitCurve {
   };
 }
 
+/** The chance of being down at a time, or at Infinity in the long run. */
+export const downAt = (process: Process, time: number): number =>
+  (time === Infinity ? process.longRun() : process.at(time)).down;
+
 /** A life from its curve. */
 export function lifeFromCurve(
   at: Process["at"],

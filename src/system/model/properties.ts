@@ -14,5 +14,7 @@ export const isMonotone = ({ logic, gates }: SystemModel): boolean =>
 
 export const staysDown = (model: SystemModel): boolean => !isRepairable(model) && isMonotone(model);
 
-export const hasTimers = ({ gates }: SystemModel): boolean =>
-  gates.some((gate) => gateDefinitionOf(gate).timer?.(gate));
+export const countTimers = ({ gates }: SystemModel): number =>
+  gates.filter((gate) => gateDefinitionOf(gate).timer?.(gate)).length;
+
+export const hasTimers = (model: SystemModel): boolean => countTimers(model) > 0;

@@ -11,7 +11,7 @@ import { integrityOf } from "../methods/decision-diagram/integrity.js";
 import { logisticsOf, type SystemSolution } from "../methods/decision-diagram/solve-independent.js";
 import { needsTimes, weakPointFigures } from "../methods/decision-diagram/weak-point-figures.js";
 import { WeakPoints } from "../methods/decision-diagram/weak-points.js";
-import { roundsIn } from "../methods/processes.js";
+import { downAt, roundsIn } from "../methods/processes.js";
 import type { SystemModel } from "../model/model.js";
 import { hasCutSets, staticEquivalent } from "../model/static-equivalent.js";
 import type { Availability, SolvingOptions } from "./availability.js";
@@ -106,9 +106,7 @@ export function availabilityFigures(
   const hasIntegrity = ledger.isRequested("integrity") || isUnsettled;
   const timed = {
     probability: wanted("probability", () =>
-      time === undefined
-        ? ledger.doesNotApply("probability", needsTimes)
-        : (time === Infinity ? process.longRun() : process.at(time)).down,
+      time === undefined ? ledger.doesNotApply("probability", needsTimes) : downAt(process, time),
     ),
     integrity: hasIntegrity
       ? wanted("integrity", () =>

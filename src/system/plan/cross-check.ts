@@ -2,6 +2,7 @@ import type { Control } from "../../common/control.js";
 import { CalculationError } from "../../common/errors.js";
 import { present } from "../../common/records.js";
 import type { FigureRequest, SolverSettings } from "../figures/request.js";
+import { gapBetween } from "../methods/method.js";
 import { simulateSystem } from "../methods/simulation/simulate.js";
 import type { SystemModel } from "../model/model.js";
 import { solveAnalytically } from "./analytic-figures.js";
@@ -60,7 +61,7 @@ function compare(first: Figures, second: Figures): Comparison[] {
     const isSeen =
       !simulated || standardError === 0 || (standardError ?? Infinity) < 0.25 * (numberAt(simulated, path) ?? 0);
     if (value === undefined || other === undefined || !isSeen) return [];
-    const gap = value === other ? 0 : 1 - Math.min(value, other) / Math.max(value, other);
+    const gap = gapBetween(value, other);
     // With no scatter at all, a simulation has only failed to see the rarer side.
     const allowed = standardError === 0 ? 10 / (simulated?.simulation?.runs ?? 1) : exactGap;
     return present({

@@ -3,7 +3,6 @@
 import type { Control } from "../../common/control.js";
 import { attempt, CalculationError } from "../../common/errors.js";
 import { FALSE } from "../../solvers/logic/graph.js";
-import type { Process } from "../../solvers/markov/process.js";
 import { supports } from "../features/support.js";
 import type { ModuleWeakPoints } from "../figures/causes.js";
 import {
@@ -13,6 +12,7 @@ import {
   weakPointsOfChain,
 } from "../methods/markov/chain-causes.js";
 import type { Solved } from "../methods/method.js";
+import { downAt } from "../methods/processes.js";
 import { regenerativeSupport, simulateCycles } from "../methods/simulation/regenerative.js";
 import { weakPointsOfRuns } from "../methods/simulation/weak-points.js";
 import { withPerfectUnit } from "../model/copy.js";
@@ -36,9 +36,6 @@ const costs: Readonly<Record<Solved["solver"], number>> = {
   "closed-form": Infinity,
   "regenerative-simulation": Infinity,
 };
-
-const downAt = (process: Process, time: number): number =>
-  (time === Infinity ? process.longRun() : process.at(time)).down;
 
 /** Solves the module again with each unit perfect, or one of each set of like units. Undefined if that costs too much. */
 export function sharesBySolving(

@@ -5,6 +5,7 @@ import { mayBeHidden } from "../features/hidden-failure.js";
 import type { FigureLedger } from "../figures/figure-ledger.js";
 import type { SystemFigures } from "../figures/result.js";
 import { intermediatesOf } from "../methods/decision-diagram/solve-independent.js";
+import { downAt } from "../methods/processes.js";
 import type { SystemModel } from "../model/model.js";
 import { type Availability, availabilityOf, type SolvingOptions } from "./availability.js";
 import { tiesEverything } from "./dependency-groups.js";
@@ -43,10 +44,8 @@ export function outputFigures(
   }
 
   const exactly = { ...options, isDetailed: false, isExactOnly: true, times: time === Infinity ? [] : [time] };
-  const downOf = (top: Literal): number => {
-    const { process } = availabilityOf({ ...model, logic: { ...model.logic, top } }, exactly, control);
-    return (time === Infinity ? process.longRun() : process.at(time)).down;
-  };
+  const downOf = (top: Literal): number =>
+    downAt(availabilityOf({ ...model, logic: { ...model.logic, top } }, exactly, control).process, time);
   const solved = inside.flatMap(([name, literal]) => {
     const probability = ledger.unlessRefused(`intermediates.${name}`, () => downOf(literal));
     return probability === undefined ? [] : [[name, { probability }] as const];

@@ -4,8 +4,8 @@ import type { Control } from "../../../common/control.js";
 import { LimitError } from "../../../common/errors.js";
 import { lazy } from "../../../common/lazy.js";
 import { balanced, type Process, type UpDown } from "../../../solvers/markov/process.js";
-import { gateDefinitionOf } from "../../features/definitions.js";
 import type { SystemModel } from "../../model/model.js";
+import { countTimers } from "../../model/properties.js";
 import { gapBetween, type ModuleRequest, type Solved, widened } from "../method.js";
 import { solveChain } from "./solve-chain.js";
 
@@ -136,7 +136,7 @@ export function solveByExtrapolation(model: SystemModel, request: ModuleRequest,
   const { maxStates, stopsAtFailure, times } = request;
   // Where the user has ruled simulation out, the coarsest levels are worth more work.
   const mostStates = affordable.means * (request.sampling ? 1 : 10);
-  const timers = model.gates.filter((gate) => gateDefinitionOf(gate).timer?.(gate)).length;
+  const timers = countTimers(model);
   let states = 0;
   const upTo = levelsBy((refinement): ChainLevel => {
     const limits = {
