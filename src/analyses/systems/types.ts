@@ -3,5 +3,6 @@ export const systemTypes = {
   "fault-tree": async () => (await import("./fault-tree.js")).faultTree,
   "event-tree": async () => (await import("../event-tree/event-tree.js")).eventTree,
   "phased-mission": async () => (await import("./phased-mission.js")).phasedMission,
+  "one-line": async () => (await import("../one-line/one-line.js")).oneLine,
   go: async () => (await import("../go/go.js")).go,
 };

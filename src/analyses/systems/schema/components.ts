@@ -125,7 +125,7 @@ const hasOwnModes = ({ modes }: ComponentKeys): boolean =>
   [...(modes?.values() ?? [])].some((entry) => typeof entry !== "number" && entry.share === undefined);
 
 /** A component's own way of failing, or of repair, replaces the other's whole, whichever keys either used. */
-function inherit(base: ComponentKeys, own: ComponentKeys): ComponentKeys {
+export function inherit(base: ComponentKeys, own: ComponentKeys): ComponentKeys {
   const failsOtherwise = failureKeys.some((key) => own[key] !== undefined) || hasOwnModes(own);
   const replaced = new Set<string>([
     ...(failsOtherwise ? [...failureKeys, "over", "unquantified", ...(hasOwnModes(base) ? ["modes"] : [])] : []),
@@ -238,7 +238,7 @@ function withTestAndExposure(
   }
 }
 
-function readComponent(keys: ComponentKeys, reject: Reject, scope: Scope, path: Path): Component | Unresolved {
+export function readComponent(keys: ComponentKeys, reject: Reject, scope: Scope, path: Path): Component | Unresolved {
   const ways = [
     ...failureKeys.filter((key) => keys[key] !== undefined),
     ...(hasOwnModes(keys) ? ["modes"] : []),
