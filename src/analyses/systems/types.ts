@@ -4,5 +4,6 @@ export const systemTypes = {
   "event-tree": async () => (await import("../event-tree/event-tree.js")).eventTree,
   "phased-mission": async () => (await import("./phased-mission.js")).phasedMission,
   "one-line": async () => (await import("../one-line/one-line.js")).oneLine,
+  "flow-network": async () => (await import("../flow/flow-network.js")).flowNetwork,
   go: async () => (await import("../go/go.js")).go,
 };

@@ -67,7 +67,7 @@ export interface Unit {
   readonly behaviour: Behaviour;
   /** Empty for a unit that fails in one way. */
   readonly modes: readonly Mode[];
-  /** For a common-cause event: the units that count as failed while it is. Some may not be in the system. */
+  /** For a common-cause event or a turnaround: the units that count as failed while it is. Some may not be in the system. */
   readonly strikes?: readonly string[];
   readonly standby?: Standby;
   /** Its failure is not found until the system is down, or a rule or test reveals it. */
@@ -86,6 +86,10 @@ const hasRepair = (behaviour: Behaviour): boolean =>
     : behaviour.kind === "tested" || (behaviour.kind === "timed" && behaviour.repair !== undefined);
 
 export const isRepaired = ({ behaviour }: Unit): boolean => hasRepair(behaviour);
+
+/** The planned work of a common failure only mirrors that of its members, and takes no time. */
+export const isTurnaround = ({ strikes, maintenance }: Unit): boolean =>
+  strikes !== undefined && maintenance?.preventive?.duration !== undefined;
 
 /** `pump` for `pump#2`. */
 export const withoutCopyNumber = (name: string): string => name.replace(/#\d+$/, "");

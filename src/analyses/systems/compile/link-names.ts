@@ -54,6 +54,7 @@ const logicKeys = new Set([
   ...structureKeys,
   ...formulaKeys,
   "stages",
+  "stops",
   ...dynamicKeys,
   ...unitKeys,
   "structure",
@@ -160,7 +161,7 @@ export function linkOwnLogic(parsed: unknown, path: Path, scope: Scope, rootKey:
     );
 
   for (const key of ["assume", "substitutions"]) localsIn(namesBeside(parsed[key]), [...path, key]);
-  for (const key of ["repairOrder", "failWhileDown", "teams", "spares", "throughput"])
+  for (const key of ["repairOrder", "failWhileDown", "teams", "spares", "throughput", "turnarounds"])
     localsIn(parsed[key], [...path, key]);
   const used = new Set(order([rootKey, "dependencies"].flatMap((key) => localsIn(parsed[key], [...path, key]))));
   const unused = [...local.keys()].filter((name) => !used.has(name));

@@ -38,6 +38,7 @@ export class SystemCompiler {
   readonly #units = new Map<string, UnitLiterals>();
   readonly #groups: ReadonlyMap<string, CommonCauseGroup>;
   readonly #shocks = new Map<Unit, UnitLiterals>();
+  readonly #stops = new Map<string, Literal[]>();
   readonly #compiledUnder = new Map<string, Compiled>();
   #compiled = nothingCompiled();
   #assumed: Assumptions = new Map();
@@ -59,6 +60,11 @@ export class SystemCompiler {
     this.#compiled = this.#compiledUnder.get(key) ?? nothingCompiled();
     this.#compiledUnder.set(key, this.#compiled);
     this.#assumed = assumed;
+  }
+
+  /** Has some units, which are not yet compiled, count as failed while `stop` is true. */
+  stopWith(units: readonly string[], stop: Literal): void {
+    for (const name of units) this.#stops.set(name, [...(this.#stops.get(name) ?? []), stop]);
   }
 
   /** The literal for the failure of some logic. Named parts are compiled first, so their chains can be any length. */
@@ -274,15 +280,11 @@ export class SystemCompiler {
       this.#shocks.set(shock, literals);
       this.builder.addCommonFailure({ unit: literals.index, shares, hasOwnRepair: group.keys.mttr !== undefined });
     }
-    const unit = group
-      ? {
-          ...own,
-          failed: this.builder.graph.or([
-            own.failed,
-            ...shocks.flatMap((shock) => this.#shocks.get(shock)?.failed ?? []),
-          ]),
-        }
-      : own;
+    const others = [
+      ...shocks.flatMap((shock) => this.#shocks.get(shock)?.failed ?? []),
+      ...(this.#stops.get(name) ?? []),
+    ];
+    const unit = others.length > 0 ? { ...own, failed: this.builder.graph.or([own.failed, ...others]) } : own;
     this.#units.set(name, unit);
     return unit;
   }

@@ -76,6 +76,11 @@ const ownMode = keyed({
   rate: v.optional(rate("The constant rate of failing in this mode.")),
   probability: v.optional(probability("The fixed chance of being failed in this mode.")),
   share: v.optional(modeShare),
+  capacity: v.optional(
+    quantity("number", "What it still carries in this mode, in a flow network or a throughput; 0 by default.", {
+      min: 0,
+    }),
+  ),
   ...modeCareEntries,
 });
 const mode: Field<
@@ -250,6 +255,12 @@ export function readComponent(keys: ComponentKeys, reject: Reject, scope: Scope,
     reject([given[1]], `${inWords(given, "and")} say the same thing in different ways.`, "Keep one of them.");
   if (ways.length === 0)
     return reject([], "This component does not say how it fails.", `Give one of ${inWords(failureKeys)}.`);
+  for (const [modeName, own] of keys.modes ?? [])
+    if (typeof own !== "number" && own.capacity !== undefined && !(own.capacity <= (keys.capacity ?? -1)))
+      return reject(
+        ["modes", modeName, "capacity"],
+        "A mode's capacity needs a capacity of the component that is no less.",
+      );
   const read = readModes(keys, reject);
   if (read === unresolved || clashes.length > 0) return unresolved;
   const behaviour = behaviourOf({ ...keys, ...read.total }, reject);

@@ -63,7 +63,7 @@ export type PolicyInput = v.InferOutput<v.ObjectSchema<typeof policyEntries, und
 
 /** Adds the crews, and what fails while the system is down. */
 export function addPolicies(
-  input: PolicyInput,
+  input: Partial<PolicyInput>,
   compiler: SystemCompiler,
   root: NamedLogic,
   context: AnalysisContext,
@@ -109,7 +109,7 @@ export function addPolicies(
     for (const unit of units) taken.add(unit);
     return teamOf(team, own, own.crews, units, ["teams", team]);
   });
-  const { crews, travel, repairOrder, failWhileDown } = input;
+  const { crews, travel, repairOrder, failWhileDown = true } = input;
   if (crews !== undefined) {
     // A common failure goes with its members, unless the order names it.
     const ordered =

@@ -85,7 +85,7 @@ const takesParts = (unit: Unit): boolean =>
 
 /** Adds the pools of spare parts, the throughput and the costs. */
 export function addOperations(
-  input: SimulationInput,
+  input: Pick<SimulationInput, "spares" | "throughput" | "costs">,
   compiler: SystemCompiler,
   root: NamedLogic,
   context: AnalysisContext,
