@@ -1,5 +1,7 @@
 // What an analysis shows, as data. The terminal, the HTML report and the workbench each draw these in their own way.
+import type { Path } from "../common/errors.js";
 import type { Range } from "../system/figures/result.js";
+import type { Kind as ElementKind } from "./one-line/schema.js";
 
 /** How a number is put in words. Times and rates are in the study's unit, and are shown in whatever reads best. */
 export type Format =
@@ -204,6 +206,69 @@ export interface BarsView {
   }[];
 }
 
+/** A number in the study's unit, or an amount as it is written. */
+export type Amount = number | string;
+
+export interface OneLineElement {
+  readonly name: string;
+  readonly kind: ElementKind;
+  /** Buses, by name. A source, a generator or a bus has only an output, and a load only inputs. */
+  readonly inputs: readonly string[];
+  readonly output?: string;
+  readonly isOpen?: boolean;
+  readonly isOneWay?: boolean;
+  /** For a UPS. The bypass is fed from its second input if it has one. */
+  readonly hasBypass?: boolean;
+  readonly description?: string;
+  readonly amounts: Readonly<
+    Partial<Record<"rating" | "length" | "power" | "customers" | "startTime" | "rideThrough", Amount>>
+  >;
+}
+
+export interface OneLineView {
+  readonly kind: "one-line";
+  readonly title: string;
+  readonly elements: readonly OneLineElement[];
+}
+
+/** What carries the flow of a link. `path` is where it is written. */
+export type FlowBlock =
+  | {
+      readonly kind: "unit";
+      readonly name: string;
+      readonly path: Path;
+      /** Where so many copies are drawn as one. */
+      readonly count?: number;
+      readonly capacity?: Amount;
+      readonly description?: string;
+    }
+  | { readonly kind: "series"; readonly items: readonly FlowBlock[] }
+  /** The items from `duty` on wait as spares. */
+  | { readonly kind: "parallel"; readonly items: readonly FlowBlock[]; readonly rule?: string; readonly duty?: number };
+
+export interface FlowNode {
+  readonly name: string;
+  readonly kind: "source" | "sink" | "buffer" | "junction";
+  readonly description?: string;
+  readonly amounts: Readonly<Partial<Record<"capacity" | "demand" | "volume" | "fillLimit" | "drawLimit", Amount>>>;
+}
+
+export interface FlowLink {
+  readonly from: string;
+  readonly to: string;
+  readonly via?: FlowBlock;
+  readonly description?: string;
+  readonly amounts: Readonly<Partial<Record<"capacity" | "rampUp", Amount>>>;
+}
+
+export interface FlowView {
+  readonly kind: "flow-diagram";
+  readonly title: string;
+  /** Every node that a link names is here. */
+  readonly nodes: readonly FlowNode[];
+  readonly links: readonly FlowLink[];
+}
+
 export type TextView = TableView | NotesView;
 export type View =
   | TextView
@@ -214,7 +279,9 @@ export type View =
   | EventTreeView
   | MatrixView
   | TimelineView
-  | BarsView;
+  | BarsView
+  | OneLineView
+  | FlowView;
 
 /** The answer, short enough for a terminal. */
 export interface Summary {

@@ -6,6 +6,7 @@ import { linkOwnLogic } from "../systems/compile/link-names.js";
 import { addPolicies } from "../systems/schema/policy.js";
 import { addOperations } from "../systems/schema/simulation.js";
 import { type CompiledFlow, compiledFlow, compileFlow } from "./compile.js";
+import { flowDrawings } from "./drawing.js";
 import { type FlowInput, flowSchema } from "./schema.js";
 
 export interface SolvedFlow {
@@ -54,5 +55,5 @@ export const flowNetwork = defineAnalysis({
       : [],
     views: [],
   }),
-  details: () => [],
+  details: ({ input, compiled }) => flowDrawings(input, compiled),
 });

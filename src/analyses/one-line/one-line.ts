@@ -2,6 +2,7 @@ import { defineAnalysis } from "../analysis-type.js";
 import { linkElements } from "./network/elements.js";
 import { checkedNetwork, withNetwork } from "./network/read-network.js";
 import { oneLineSchema } from "./schema.js";
+import { oneLineDrawings } from "./views/drawing.js";
 
 export const oneLine = defineAnalysis({
   description: "How often and how long each load of a power system is without supply, from its one-line diagram.",
@@ -20,5 +21,5 @@ export const oneLine = defineAnalysis({
     network: (await withNetwork(input, context, (network) => network)).value,
   }),
   summary: () => ({ figures: [], views: [] }),
-  details: () => [],
+  details: ({ network }) => oneLineDrawings(network),
 });

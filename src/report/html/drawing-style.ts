@@ -20,5 +20,13 @@ export const drawingStyle = `
 .drawing .light { fill: var(--light); }
 .drawing .medium { fill: var(--medium); }
 .drawing .heavy { fill: var(--heavy); }
+.drawing .stroke, .drawing .hollow, .drawing .solid, .drawing .busbar { fill: none; stroke: var(--pen, var(--ink)); stroke-width: 1.3; stroke-linejoin: round; }
+.drawing .hollow { fill: var(--inside, var(--paper)); }
+.drawing .solid { fill: var(--pen, var(--ink)); }
+.drawing .busbar { stroke-width: 4.5; }
+.drawing .dashed { stroke-dasharray: 4 3; }
+.drawing .tag { font-size: 11px; }
+.drawing .bold { font-weight: 600; }
+.drawing a text { fill: var(--accent); }
 .drawing a .box { fill: var(--tint); stroke: var(--accent); }
 `;

@@ -1,18 +1,22 @@
-import type { Cell, Column, FaultTreeView, PlotView, TableView, View } from "../../analyses/views.js";
+import type { Cell, Column, FaultTreeView, OneLineView, PlotView, TableView, View } from "../../analyses/views.js";
 import type { LifeUnit } from "../../schema/units.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { barsSvg } from "../svg/bars.js";
 import { blockDiagramSvg } from "../svg/block-diagram.js";
 import { eventTreeSvg } from "../svg/event-tree.js";
 import { faultTreeSvg } from "../svg/fault-tree.js";
+import { flowSvgs } from "../svg/flow/flow-diagram.js";
 import { graphSvg, isDrawable } from "../svg/graph.js";
 import { matrixSvg } from "../svg/matrix.js";
+import { legendSvg, oneLineSvg } from "../svg/one-line/one-line.js";
+import { sheetsOf } from "../svg/one-line/sheets.js";
 import { timelineSvg } from "../svg/timeline.js";
 import { paginate } from "../svg/tree-pages.js";
 import { cellText, cellValue, withoutEmptyColumns } from "../tables.js";
 
 const mostRows = 2000;
 const mostTreePages = 1000;
+const mostSheets = 200;
 
 export const heading = (title: string): Content => title !== "" && markup`<h3>${title}</h3>`;
 export const note = (text: string | false | undefined): Content => text && markup`<p class="note">${text}</p>`;
@@ -57,6 +61,17 @@ function treeHtml(view: FaultTreeView, id: string): Markup {
   return markup`${heading(view.title)}${drawn}${note(!isComplete && `Only the first ${mostTreePages} pages are drawn.`)}`;
 }
 
+function oneLineHtml(view: OneLineView, unit: LifeUnit, id: string): Markup {
+  const linkTo = (sheet: number): string => `#${id}-sheet-${sheet + 1}`;
+  const sheets = sheetsOf(view.elements);
+  const drawn = sheets.slice(0, mostSheets).map((sheet, at) => {
+    const caption = sheets.length > 1 && markup`<figcaption>Sheet ${at + 1} of ${sheets.length}</figcaption>`;
+    return markup`<figure class="scroll" id="${linkTo(at).slice(1)}">${caption}${oneLineSvg(view.title, sheet, unit, linkTo)}</figure>\n`;
+  });
+  const cut = sheets.length > mostSheets && `Only the first ${mostSheets} sheets are drawn.`;
+  return markup`${heading(view.title)}${drawn}${drawing(legendSvg(view.elements))}${note(cut)}`;
+}
+
 /** `id` is unique in the page. */
 export function viewHtml(view: Exclude<View, PlotView>, unit: LifeUnit, id: string): Markup {
   switch (view.kind) {
@@ -78,5 +93,9 @@ export function viewHtml(view: Exclude<View, PlotView>, unit: LifeUnit, id: stri
       return markup`${heading(view.title)}${drawing(timelineSvg(view, unit))}`;
     case "fault-tree":
       return treeHtml(view, id);
+    case "one-line":
+      return oneLineHtml(view, unit, id);
+    case "flow-diagram":
+      return markup`${heading(view.title)}${flowSvgs(view, unit).map(drawing)}`;
   }
 }

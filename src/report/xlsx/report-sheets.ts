@@ -9,6 +9,7 @@ import type { Outcome, Presentation, PresentedAnalysis } from "../../study/outco
 import { figureLabel } from "../numbers.js";
 import { headingOf, verdictWord } from "../overview.js";
 import { withoutEmptyColumns } from "../tables.js";
+import { connectionTables } from "./connection-tables.js";
 import type { Sheet, SheetCell, StyledCell } from "./workbook.js";
 
 type Rows = SheetCell[][];
@@ -103,9 +104,26 @@ function plotRows({ title, x, y, series }: PlotView, unit: LifeUnit): Rows {
 }
 
 function viewRows(view: View, unit: LifeUnit): Rows {
-  if (view.kind === "table") return view.isSheet ? [] : tableRows(view, unit);
-  if (view.kind === "matrix") return matrixRows(view);
-  return view.kind === "notes" ? [...heading(view.title), ...view.notes.map((text) => [text])] : [];
+  switch (view.kind) {
+    case "table":
+      return view.isSheet ? [] : tableRows(view, unit);
+    case "matrix":
+      return matrixRows(view);
+    case "notes":
+      return [...heading(view.title), ...view.notes.map((text) => [text])];
+    case "one-line":
+    case "flow-diagram":
+      return connectionTables(view).flatMap((table) => tableRows(table, unit));
+    // Plots follow all else, and these drawings have no form in cells.
+    case "plot":
+    case "block-diagram":
+    case "graph":
+    case "fault-tree":
+    case "event-tree":
+    case "timeline":
+    case "bars":
+      return [];
+  }
 }
 
 const figureRow = (figure: Figure, unit: LifeUnit): SheetCell[] => [
