@@ -1,8 +1,57 @@
-import { defineAnalysis } from "../analysis-type.js";
+import { byName, present } from "../../common/records.js";
+import type { TableReading } from "../../formats/tables/table.js";
+import { yearIn } from "../../schema/units.js";
+import { type AnalysisContext, defineAnalysis } from "../analysis-type.js";
+import { formatValue } from "../numbers.js";
+import { networkAssumptions, warnOfKeys } from "./cautions.js";
+import { compileOneLine, momentaryLimitOf, powerSystemOf } from "./compile/power-system.js";
+import { solveElements, withWeakPoints } from "./element-figures.js";
 import { linkElements } from "./network/elements.js";
+import type { Network } from "./network/network.js";
 import { checkedNetwork, withNetwork } from "./network/read-network.js";
-import { oneLineSchema } from "./schema.js";
+import { oneLineMeasures, type OneLineResult } from "./result.js";
+import { type OneLineInput, oneLineSchema } from "./schema.js";
+import { solveLoads } from "./solve-loads.js";
 import { oneLineDrawings } from "./views/drawing.js";
+import { oneLineDetails, oneLineSummary } from "./views/one-line-views.js";
+
+export interface SolvedOneLine {
+  readonly result: OneLineResult;
+  readonly network: Network;
+  readonly reading?: TableReading;
+  /** In whole sentences. */
+  readonly assumptions: readonly string[];
+  /** Puts a time in words. */
+  readonly time: (value: number) => string;
+}
+
+async function runOneLine(input: OneLineInput, context: AnalysisContext): Promise<SolvedOneLine> {
+  const { unit } = context.scope;
+  const momentaryLimit = momentaryLimitOf(input, context);
+  const { value, reading } = await withNetwork(input, context, (network, stopAtMistakes) => {
+    const system = powerSystemOf(network, momentaryLimit);
+    stopAtMistakes();
+    warnOfKeys(system, input, context);
+    return { system, compiled: compileOneLine(system, input, context) };
+  });
+  const { system, compiled } = value;
+  const { network } = system;
+  const units = { year: yearIn(unit) ?? 1, hour: 1 / (unit.hours ?? 1) };
+  const ofLoads =
+    (input.compute?.includes("loads") ?? true) ? solveLoads(system, compiled, input, units, context) : { methods: [] };
+  const ofElements = solveElements(system, input, units.year, context);
+  const omitted = [...(ofLoads.omitted ?? []), ...(ofElements.omitted ?? [])];
+  const result: OneLineResult = present({
+    ...ofLoads,
+    ...ofElements,
+    loads: ofLoads.loads && byName(withWeakPoints(ofLoads.loads, ofElements)),
+    perfect: network.elements.filter(({ kind, component }) => !component && kind !== "load").map(({ name }) => name),
+    methods: [...ofLoads.methods, ...ofElements.methods],
+    omitted: omitted.length > 0 ? omitted : undefined,
+  });
+  const time = (length: number): string => formatValue({ value: length, format: "time" }, unit);
+  return { result, network, reading, assumptions: networkAssumptions(system, time), time };
+}
 
 export const oneLine = defineAnalysis({
   description: "How often and how long each load of a power system is without supply, from its one-line diagram.",
@@ -13,13 +62,10 @@ export const oneLine = defineAnalysis({
     "{ grid: { kind: source, at: main }, racks: { kind: load, at: main } }",
   ],
   schema: oneLineSchema,
-  measures: {},
+  measures: oneLineMeasures,
   link: linkElements,
   check: (input, context) => void (input.table ?? checkedNetwork(input, [], context)),
-  run: async (input, context) => ({
-    result: {},
-    network: (await withNetwork(input, context, (network) => network)).value,
-  }),
-  summary: () => ({ figures: [], views: [] }),
-  details: ({ network }) => oneLineDrawings(network),
+  run: runOneLine,
+  summary: oneLineSummary,
+  details: (solved) => [...oneLineDrawings(solved.network), ...oneLineDetails(solved)],
 });

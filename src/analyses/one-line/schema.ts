@@ -99,7 +99,7 @@ export const elementEntries = {
     transition: v.optional(
       described(
         choice(["open", "closed"]),
-        "Whether a transfer back to a preferred input breaks the supply, as it does by default, or not.",
+        "closed makes a transfer between two live inputs with no break: back to the first, or before planned work.",
       ),
     ),
   },

@@ -28,6 +28,7 @@ const support: Support = {
   ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "team", "stop-while-down"),
   ...refuses("restoration", "periodic-renewal", "spare-pool", "throughput", "costs", "failure-modes"),
   ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
+  ...refuses("switching", "on-demand", "planned-outage"),
 };
 
 /** Whether each key of a system changes its figures in a way that the format cannot say. */

@@ -18,7 +18,7 @@ import { boundIn, holds } from "../requirements.js";
 import { type LinkedStudy, withNeeds } from "../running-order.js";
 
 /** What a system gives only beside other figures, or whatever is asked for. */
-const besideAny = new Set<unknown>(["operation", "mission"]);
+const besideAny = new Set<unknown>(["operation", "mission", "loads", "indices", "costPerYear"]);
 
 function explained<Value>(work: () => Value): Value {
   try {

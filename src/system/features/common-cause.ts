@@ -175,6 +175,7 @@ class Groups {
       case "spare-pool":
         return { ...policy, sources: this.#fallingTo(policy, "spare-pool").flatMap(({ units }) => units) };
       // These reach a member through the logic, or act on the whole system.
+      case "planned-outage":
       case "trigger":
       case "sequence":
       case "exclusion":

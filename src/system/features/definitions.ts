@@ -5,12 +5,14 @@ import type { DynamicGate, Policy } from "./feature.js";
 import { reveal } from "./hidden-failure.js";
 import { operation, sparePool } from "./operations.js";
 import { phases } from "./phases.js";
+import { plannedOutages } from "./planned-outage.js";
 import { priorityAnd, priorityOr } from "./priority.js";
 import { periodicRenewal, renewal, restoration } from "./renewal.js";
 import { restriction } from "./restriction.js";
 import { rideThrough } from "./ride-through.js";
 import { standby } from "./standby.js";
 import { stopWhileDown, stress } from "./stress.js";
+import { switching } from "./switching.js";
 import { team } from "./team.js";
 import { trigger } from "./trigger.js";
 
@@ -21,6 +23,7 @@ const gates: { readonly [Kind in DynamicGate["kind"]]: GateDefinition<DynamicGat
   coverage,
   phases,
   "ride-through": rideThrough,
+  switching,
 };
 
 const policies: { readonly [Kind in Policy["kind"]]: PolicyDefinition<Policy & { kind: Kind }> } = {
@@ -31,6 +34,7 @@ const policies: { readonly [Kind in Policy["kind"]]: PolicyDefinition<Policy & {
   reveal,
   renewal,
   team,
+  "planned-outage": plannedOutages,
   "common-cause": commonCause,
   "stop-while-down": stopWhileDown,
   restoration,

@@ -9,17 +9,19 @@ import { mayBeHidden, type Reveal } from "./hidden-failure.js";
 import type { Maintenance } from "./maintenance.js";
 import type { Costs, SparePool, Throughput } from "./operations.js";
 import type { PhaseGate } from "./phases.js";
+import type { PlannedOutages } from "./planned-outage.js";
 import type { PriorityGate } from "./priority.js";
 import type { PeriodicRenewal, Renewal, Restoration } from "./renewal.js";
 import type { Restriction } from "./restriction.js";
 import type { RideThroughGate } from "./ride-through.js";
 import type { StandbyGate } from "./standby.js";
 import type { StopWhileDown, Stress } from "./stress.js";
+import type { SwitchingGate } from "./switching.js";
 import type { Team } from "./team.js";
 import type { Trigger } from "./trigger.js";
 
 /** A gate whose value depends on more than the present values of its inputs. */
-export type DynamicGate = StandbyGate | PriorityGate | CoverageGate | PhaseGate | RideThroughGate;
+export type DynamicGate = StandbyGate | PriorityGate | CoverageGate | PhaseGate | RideThroughGate | SwitchingGate;
 
 /** What holds for some units, or for the whole system, whatever the logic. */
 export type Policy =
@@ -29,6 +31,7 @@ export type Policy =
   | Reveal
   | Renewal
   | Team
+  | PlannedOutages
   | CommonCause
   | StopWhileDown
   | Restoration
@@ -57,7 +60,7 @@ type UnitFeatureKind = (typeof unitFeatureKinds)[number];
 export type Feature =
   | DynamicGate
   | Policy
-  | { readonly kind: "switching-time"; readonly gate: StandbyGate }
+  | { readonly kind: "switching-time" | "on-demand"; readonly gate: StandbyGate }
   | { readonly kind: UnitFeatureKind; readonly unit: Unit };
 export type FeatureKind = Feature["kind"];
 export type FeatureOf<Kind extends FeatureKind> = Feature & { readonly kind: Kind };
@@ -71,6 +74,9 @@ export const featureNames: Readonly<Record<FeatureKind, string>> = {
   coverage: "coverage",
   phases: "phases",
   "ride-through": "a ride-through time",
+  switching: "switching",
+  "on-demand": "a generator that waits",
+  "planned-outage": "planned outages",
   stress: "loads or stresses",
   trigger: "a trigger",
   sequence: "a sequence",
@@ -157,6 +163,11 @@ export function featuresOfUnit(unit: Unit): Feature[] {
   return features;
 }
 
+function featuresOfStandby(gate: StandbyGate): Feature[] {
+  const kinds = [gate.switchingTime !== undefined && "switching-time", gate.when !== undefined && "on-demand"] as const;
+  return kinds.flatMap((kind) => (kind ? { kind, gate } : []));
+}
+
 const known = new WeakMap<SystemModel, readonly Feature[]>();
 
 /** All that a method must honour, or refuse, to solve a model. */
@@ -164,7 +175,7 @@ export function featuresOf(model: SystemModel): readonly Feature[] {
   const features = known.get(model) ?? [
     ...model.policies,
     ...model.gates.flatMap((gate): Feature[] =>
-      gate.kind === "standby" && gate.switchingTime !== undefined ? [gate, { kind: "switching-time", gate }] : [gate],
+      gate.kind === "standby" ? [gate, ...featuresOfStandby(gate)] : [gate],
     ),
     ...model.units.flatMap(featuresOfUnit),
   ];

@@ -5,6 +5,7 @@ import type { GateLayout } from "../semantics/layout.js";
 import { holds, isInForce, type Snapshot } from "../semantics/snapshot.js";
 import { all, any, atLeast, possibly } from "../semantics/truth.js";
 import type { GateDefinition } from "./definition.js";
+import { switchingTimer } from "./switching.js";
 
 /**
  * Selects `need` of its inputs to run, and is true while fewer than that are selected and working.
@@ -25,7 +26,11 @@ export interface StandbyGate {
    * the start of that time. A failed input stays selected until another replaces it.
    */
   readonly switchingTime?: number;
+  /** It is wanted only while this is true. Otherwise it is false, and all its inputs wait. */
+  readonly when?: Literal;
 }
+
+const isWanted = ({ when }: StandbyGate, now: Snapshot): boolean => when === undefined || holds(now, when);
 
 function select(own: GateLayout<StandbyGate>, before: Snapshot | undefined, now: Snapshot): boolean {
   const { gate, slots, competingClaims, runEnds } = own;
@@ -65,38 +70,32 @@ export const standby: GateDefinition<StandbyGate> = {
   output({ gate, slots, flag }, now) {
     let running = 0;
     for (let at = 0; at < slots.length; at++) if (now.state[slots[at]] && !holds(now, gate.inputs[at])) running++;
-    return running < gate.need || now.state[flag] === 1;
+    return (running < gate.need && isWanted(gate, now)) || now.state[flag] === 1;
   },
 
   move(own, before, now) {
-    if (isInForce(own, now)) return select(own, before, now);
+    if (isInForce(own, now) && isWanted(own.gate, now)) return select(own, before, now);
     const { slots, competingClaims, flag, progress } = own;
     const hadShared = slots.some((slot, at) => now.state[slot] && competingClaims[at].length > 0);
     for (const slot of [...slots, flag, progress]) now.state[slot] = 0;
     return hadShared;
   },
 
-  timer: ({ switchingTime }) =>
-    switchingTime === undefined
-      ? undefined
-      : {
-          length: switchingTime,
-          isRunning: ({ flag }, { state }) => state[flag] === 1,
-          expire({ flag }, { state }) {
-            state[flag] = 0;
-          },
-        },
+  timer: ({ switchingTime }) => (switchingTime === undefined ? undefined : switchingTimer(switchingTime)),
 
   causes: ({ gate: { inputs, switchFailed } }, now) =>
     [...inputs, ...(switchFailed === undefined ? [] : [switchFailed])].filter((input) => holds(now, input)),
 
-  givenFailures({ inputs, need, switchesBack, switchFailed, isExclusive, switchingTime }, truthOf) {
+  givenFailures({ inputs, need, switchesBack, switchFailed, isExclusive, switchingTime, when }, truthOf) {
     const down = inputs.map(truthOf);
     const needsSpare = any(down.slice(0, need));
     const isStuck = switchFailed !== undefined && all([truthOf(switchFailed), any(down)]);
     const isChanging = switchingTime !== undefined && (switchesBack ? needsSpare : any(down));
     const isAtRisk = any([isStuck, isChanging, isExclusive && needsSpare]);
-    return any([atLeast(inputs.length - need + 1, down), possibly(isAtRisk)]);
+    return all([
+      when === undefined || truthOf(when),
+      any([atLeast(inputs.length - need + 1, down), possibly(isAtRisk)]),
+    ]);
   },
 
   staticEquivalent: ({ inputs, need }, graph, copyOf) => graph.atLeast(inputs.length - need + 1, inputs.map(copyOf)),
@@ -104,15 +103,20 @@ export const standby: GateDefinition<StandbyGate> = {
   keepsCutSets: ({ switchFailed, isExclusive, switchingTime }) =>
     switchFailed === undefined && !isExclusive && switchingTime === undefined,
 
-  assumptions: (gate, { units, gates }) => [
-    `a spare waits at its standby rate, 0 unless given, and takes over at once${gates.some((own) => "switchingTime" in own && own.switchingTime) ? " unless its block has a switching time" : ""}`,
-    gate.switchingTime !== undefined &&
-      `a block with a switching time is down during each changeover${gate.switchesBack ? ", the one back to a repaired unit too" : ""}`,
-    gate.switchFailed !== undefined && "there is no changeover while the switch has failed",
-    gate.isExclusive && "a shared spare serves the first that claims it",
-    units.some(mayBeRepaired) &&
-      (gate.switchesBack ? "a repaired unit takes over again from later ones" : "a repaired unit waits as a spare"),
-  ],
+  assumptions: (gate, { units, gates }) =>
+    gate.when !== undefined
+      ? ["a generator waits at its standby rate, 0 unless given, until it is needed"]
+      : [
+          `a spare waits at its standby rate, 0 unless given, and takes over at once${gates.some((own) => "switchingTime" in own && own.switchingTime) ? " unless its block has a switching time" : ""}`,
+          gate.switchingTime !== undefined &&
+            `a block with a switching time is down during each changeover${gate.switchesBack ? ", the one back to a repaired unit too" : ""}`,
+          gate.switchFailed !== undefined && "there is no changeover while the switch has failed",
+          gate.isExclusive && "a shared spare serves the first that claims it",
+          units.some(mayBeRepaired) &&
+            (gate.switchesBack
+              ? "a repaired unit takes over again from later ones"
+              : "a repaired unit waits as a spare"),
+        ],
 };
 
 /** Once every unit works again, its selection is that of a new system. */

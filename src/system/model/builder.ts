@@ -12,6 +12,8 @@ export interface UnitLiterals {
   readonly index: number;
   readonly failed: Literal;
   readonly modes: readonly Literal[];
+  /** The common failures that `failed` includes. */
+  readonly common?: readonly Literal[];
 }
 
 /** Gathers units and logic that is only Boolean. */

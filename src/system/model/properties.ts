@@ -9,7 +9,7 @@ export const isRepairable = (model: SystemModel): boolean =>
 
 /** Only a repair can bring it back up: no failure does, through a negation, and no end of a changeover. */
 export const isMonotone = ({ logic, gates }: SystemModel): boolean =>
-  gates.every((gate) => gate.kind !== "standby" || gate.switchingTime === undefined) &&
+  gates.every((gate) => gate.kind !== "switching" && (gate.kind !== "standby" || gate.switchingTime === undefined)) &&
   [logic.top, ...gates.flatMap(literalsOf)].every((top) => negatedVariables({ ...logic, top }).size === 0);
 
 export const staysDown = (model: SystemModel): boolean => !isRepairable(model) && isMonotone(model);

@@ -9,7 +9,11 @@ export const dynamicGateOf = (gate: Gate): number | undefined =>
 
 type Enter = (gate: DynamicGate) => readonly Literal[];
 
-function nodesUnder({ logic, gates }: SystemModel, literals: readonly Literal[], enters: Enter): Set<number> {
+export function nodesUnder(
+  { logic, gates }: SystemModel,
+  literals: readonly Literal[],
+  enters: Enter = literalsOf,
+): Set<number> {
   const nodes = new Set(literals.map(nodeOf));
   for (const node of nodes) {
     const gate = logic.graph.gates[node];

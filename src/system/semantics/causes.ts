@@ -18,10 +18,10 @@ export class CauseFinder {
   }
 
   /** Events, ascending. Where there are several reasons it gives one, so that every outage has just one set. */
-  find(now: Snapshot): number[] {
+  find(now: Snapshot, top = this.#layout.model.logic.top): number[] {
     const { model, gates } = this.#layout;
     const events: number[] = [];
-    const open = new Set([model.logic.top]);
+    const open = new Set([top]);
     for (const literal of open) {
       const { kind, inputs, parameter } = model.logic.graph.gates[nodeOf(literal)];
       const isNegated = (literal & 1) === 1;

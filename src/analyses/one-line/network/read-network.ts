@@ -7,16 +7,16 @@ import { checkNetwork } from "./checks.js";
 import { elementsInStudy, withComponents, type WrittenElement } from "./elements.js";
 import { isSupply, type Network, networkOf } from "./network.js";
 
-/** The network of the study's elements and these rows, and whether it is free of mistakes, which it reports. */
+/** The network of the study's elements and these rows, and whether a mistake has been reported of any element so far. */
 export function checkedNetwork(
   input: OneLineInput,
   rows: readonly WrittenElement[],
   context: AnalysisContext,
-): { network: Network; isSound: boolean } {
-  let isSound = true;
+): { network: Network; hasMistakes: () => boolean } {
+  let mistakes = 0;
   const elements = [...elementsInStudy(input, context), ...rows].flatMap((own) => {
     const report: WrittenElement["report"] = (keys, message, hint) => {
-      isSound = false;
+      mistakes++;
       own.report(keys, message, hint);
     };
     return withComponents({ ...own, report }, context.scope);
@@ -26,20 +26,25 @@ export function checkedNetwork(
   if (!elements.some(isSupply)) context.reject(place, "A one-line needs an element of the kind source or generator.");
   if (network.loads.length === 0) context.reject(place, "A one-line needs an element of the kind load.");
   checkNetwork(network);
-  return { network, isSound };
+  return { network, hasMistakes: () => mistakes > 0 };
 }
 
 /** `use` runs while the table is open, so that what it reports of an element is located at its row. */
 export async function withNetwork<Value>(
   input: OneLineInput,
   context: AnalysisContext,
-  use: (network: Network) => Value,
+  use: (network: Network, stopAtMistakes: () => void) => Value,
 ): Promise<{ readonly value: Value; readonly reading?: TableReading }> {
-  const read = (rows: readonly WrittenElement[], throwIfAny = (): void => {}): Value => {
-    const { network, isSound } = checkedNetwork(input, rows, context);
-    throwIfAny();
-    if (!isSound) throw new BathtubError([]);
-    return use(network);
+  const read = (rows: readonly WrittenElement[], throwIfAny?: () => void): Value => {
+    const { network, hasMistakes } = checkedNetwork(input, rows, context);
+    const stopAtMistakes = (): void => {
+      throwIfAny?.();
+      if (hasMistakes()) throw new BathtubError([]);
+    };
+    stopAtMistakes();
+    const value = use(network, stopAtMistakes);
+    stopAtMistakes();
+    return value;
   };
   if (!input.table) return { value: read([]) };
   const { elementHeaders, elementsInTable } = await import("./element-table.js");

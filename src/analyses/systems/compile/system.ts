@@ -115,12 +115,7 @@ export class SystemCompiler {
       if (target?.kind === "units" && target.mode !== undefined)
         this.#reject([...path, index], "A whole unit belongs here, not one of its modes.");
       const known = (): (Literal | undefined)[] => {
-        if (!target)
-          return (
-            (scope.resolved("commonCauses", name) as Partial<CommonCauseGroup>).shocks?.map(
-              (shock) => this.#shocks.get(shock)?.failed,
-            ) ?? []
-          );
+        if (!target) return this.commonFailuresOf(name).map(({ failed }) => failed);
         if (target.kind === "units") return copiesOf(target).map((copy) => this.#units.get(copy)?.failed);
         return target.kind === "logic" ? [this.#compiled.failed.get(target.logic)] : [];
       };
@@ -134,6 +129,12 @@ export class SystemCompiler {
       return unitsUnder(this.builder, literals, isGroup);
     });
     return [...new Set(found)];
+  }
+
+  /** Those of a group's common failures that are in the system. */
+  protected commonFailuresOf(group: string): UnitLiterals[] {
+    const { shocks = [] } = this.#context.scope.resolved("commonCauses", group) as Partial<CommonCauseGroup>;
+    return shocks.flatMap((shock) => this.#shocks.get(shock) ?? []);
   }
 
   /** All the named logic that has been compiled under the present assumptions. */
@@ -248,7 +249,7 @@ export class SystemCompiler {
       if (hasAssumedMode || (assumed !== undefined && modes.length > 0))
         return this.#reject(path, `${quote(component)} has failure modes, so its state cannot be assumed.`);
       if (assumed !== undefined) return assumed ? TRUE : FALSE;
-      const unit = this.#unitNamed(name, definition);
+      const unit = this.unitNamed(name, definition);
       const inMode = (wanted: string): Literal => unit.modes[modes.indexOf(wanted)] ?? FALSE;
       if (reading === "failed") return mode === undefined ? unit.failed : inMode(mode);
       return reading === "open" ? inMode("open") : not(inMode("short"));
@@ -256,7 +257,7 @@ export class SystemCompiler {
   }
 
   /** A member of a common-cause group has failed when it has by itself, or a cause that strikes it has. */
-  #unitNamed(name: string, definition: Component): UnitLiterals {
+  protected unitNamed(name: string, definition: Component): UnitLiterals {
     const known = this.#units.get(name);
     if (known) return known;
     const group = this.#groups.get(name);
@@ -284,7 +285,8 @@ export class SystemCompiler {
       ...shocks.flatMap((shock) => this.#shocks.get(shock)?.failed ?? []),
       ...(this.#stops.get(name) ?? []),
     ];
-    const unit = others.length > 0 ? { ...own, failed: this.builder.graph.or([own.failed, ...others]) } : own;
+    const unit =
+      others.length > 0 ? { ...own, common: others, failed: this.builder.graph.or([own.failed, ...others]) } : own;
     this.#units.set(name, unit);
     return unit;
   }

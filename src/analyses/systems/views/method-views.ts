@@ -14,6 +14,7 @@ const solverNames: Readonly<Record<string, string>> = {
   bdd: "binary decision diagram",
   bounds: "cut and path set bounds",
   "pruned-bdd": "decision diagrams pruned to err in one direction",
+  "cut-sets": "minimal cut sets",
   markov: "Markov chain",
   "extrapolated-markov": "Markov chains, extrapolated to the fixed times",
   "regenerative-simulation": "simulation of the busy periods",

@@ -80,6 +80,7 @@ const support: Support = {
     "imperfect-repair",
     "duty",
   ),
+  ...refuses("switching", "on-demand", "planned-outage"),
 };
 
 export function reductionOf(model: SystemModel, hasOneCrew: boolean): Reduction {

@@ -15,6 +15,7 @@ const mostTransitions = 300_000;
 const support: Support = {
   ...chainSupport,
   ...refuses("switching-time", "ride-through", "phases", "common-cause", "proof-test"),
+  ...refuses("switching", "on-demand"),
 };
 
 interface Kept {

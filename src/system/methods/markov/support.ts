@@ -12,6 +12,8 @@ export const chainSupport: Support = {
     behaviour.kind === "tested" && behaviour.test.duration === 0 && !phaseGateOf(model),
   ...refuses("periodic-renewal", "probability-share", "spare-pool", "throughput", "costs"),
   ...refuses("preventive", "inspection", "imperfect-repair", "duty"),
+  ...honours("switching", "on-demand"),
+  ...refuses("planned-outage"),
 };
 
 export const refusal = (reason: string): Unsupported =>

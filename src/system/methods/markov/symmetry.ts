@@ -60,6 +60,7 @@ function orderIn({
       const shares = policy.sources.map((_, at) => signatureOf([policy.standbys?.[at], policy.startFailures[at]]));
       return { isInTurn: false, isOrdered: new Set(shares).size > 1 };
     }
+    case "planned-outage":
     case "exclusion":
     case "reveal":
     case "renewal":

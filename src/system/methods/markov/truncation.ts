@@ -203,4 +203,5 @@ export function solveTruncated(model: SystemModel, request: ModuleRequest, contr
 export const truncationSupport: Support = {
   ...chainSupport,
   ...refuses("switching-time", "ride-through", "phases", "proof-test"),
+  ...refuses("switching", "on-demand"),
 };

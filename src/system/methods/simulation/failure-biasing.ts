@@ -27,6 +27,7 @@ export const biasingSupport: Support = {
   "non-exponential": ({ unit }) => isConstant(lifeOf(unit)) && isConstant(unit.standby?.life),
   ...refuses("phases", "periodic-renewal", "probability-share", "proof-test"),
   ...refuses("preventive", "inspection", "imperfect-repair", "duty"),
+  ...honours("switching", "on-demand", "planned-outage"),
 };
 
 const isConstant = (life: Distribution | undefined): boolean => !life || constantRate(life) !== undefined;

@@ -14,6 +14,7 @@ const support: Support = {
   ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "stop-while-down", "restoration"),
   ...refuses("periodic-renewal", "throughput", "fixed-probability", "probability-share", "proof-test", "failure-modes"),
   ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
+  ...refuses("switching", "on-demand", "planned-outage"),
 };
 
 export function markPlainUnits({ model, layout, units }: SimulationState): void {

@@ -67,7 +67,8 @@ export class Reactions implements Instant {
   }
 
   get isChangingOver(): boolean {
-    for (const { gate, flag } of this.#timers.keys()) if (gate.kind === "standby" && this.now.state[flag]) return true;
+    for (const { gate, flag } of this.#timers.keys())
+      if (gate.kind !== "ride-through" && this.now.state[flag]) return true;
     return false;
   }
 

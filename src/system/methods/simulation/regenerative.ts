@@ -38,7 +38,10 @@ export const regenerativeSupport: Support = {
   ...biasingSupport,
   standby: returnsToFirstInputs,
   "ride-through": ({ recharge }) => recharge === undefined,
-  ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "hidden-failure"),
+  // A pool that orders a part for each one taken is full again once nothing is under way.
+  "spare-pool": ({ leadTime, order, reorderAt, stock }) =>
+    leadTime !== undefined && order === 1 && reorderAt === stock - 1,
+  ...refuses("throughput", "costs", "fixed-probability", "hidden-failure"),
 };
 
 /** The sums of one group of periods, by the time since each began. */

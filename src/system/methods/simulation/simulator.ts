@@ -6,6 +6,7 @@ import { phaseGateOf } from "../../features/phases.js";
 import { renewTogether } from "../../features/renewal.js";
 import { modesAllowed } from "../../features/restriction.js";
 import { policyOf } from "../../model/model.js";
+import { permitsOf } from "../../semantics/permits.js";
 import { PHASE } from "../../semantics/snapshot.js";
 import { Hazards } from "./hazards.js";
 import type { Job } from "./job.js";
@@ -33,6 +34,7 @@ export class Simulator {
   readonly #lives: Lives;
   readonly #plain: PlainUnits;
   readonly #top: number;
+  readonly #permits: ReturnType<typeof permitsOf>;
   readonly #restorationTime: Sampler | undefined;
   readonly #stopsWhileDown: boolean;
   readonly #restoration: number;
@@ -49,6 +51,7 @@ export class Simulator {
     const [throughput, phases] = [policyOf(model, "throughput"), phaseGateOf(model)];
     this.simulation = simulation;
     this.#top = model.logic.top;
+    this.#permits = permitsOf(model);
     this.#lives = new Lives(simulation);
     this.log = new Log(simulation, job.marks, throughput);
     this.workshop = new Workshop(simulation, this.#lives, (units) => renewTogether(units, this.reactions));
@@ -197,7 +200,8 @@ export class Simulator {
 
   #endLife(unit: UnitState): void {
     const mode = this.#lives.drawMode(unit);
-    if (!unit.layout.isRestricted || modesAllowed(unit.index, this.reactions)[mode])
+    const isAllowed = !unit.layout.isRestricted || modesAllowed(unit.index, this.reactions)[mode];
+    if (isAllowed && (this.#permits?.(unit.index, this.reactions) ?? true))
       return this.workshop.fail(unit, mode, unit.next === "failure in wait");
     this.#lives.pause(unit);
     this.#lives.begin(unit, unit.age);

@@ -1,0 +1,240 @@
+// When each bus is without power.
+import { dependencyOrder } from "../../../common/dependency-order.js";
+import { groupBy } from "../../../common/group-by.js";
+import { lazy } from "../../../common/lazy.js";
+import { type BooleanGraph, FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
+import type { Generators } from "../network/generators.js";
+import {
+  type Connected,
+  isConductor,
+  isSupply,
+  isTie,
+  isTransferOrUps,
+  type Network,
+  reach,
+  whileClosed,
+} from "../network/network.js";
+import { SupplyPaths } from "../network/paths.js";
+import { connected, type Link } from "./connectivity.js";
+import type { Equipment } from "./equipment.js";
+import type { Faults } from "./faults.js";
+import type { Timers } from "./timers.js";
+
+/**
+ * `actual` is what a bus sees. `mains` leaves out the batteries and the generators that wait: it is what starts those, and
+ * the closing of ties. `settled` is what is left once all switching is done and the batteries are empty.
+ */
+export type Supply = "actual" | "mains" | "settled";
+
+export interface SupplyParts {
+  readonly network: Network;
+  readonly generators: Generators;
+  readonly equipment: Equipment;
+  readonly faults: Faults;
+  readonly timers: Timers;
+  readonly plannedOf: (element: Connected) => Literal;
+  /** True while some load that a generator can reach has too little capacity from the mains. */
+  readonly shortOfMains: (generator: Connected) => Literal;
+}
+
+/** How many UPSs and transfer switches come before each in normal service. */
+function depthsOf(network: Network): Map<Connected, number> {
+  const devices = network.elements.filter(isTransferOrUps);
+  const feeders = new Map(
+    devices.map((own) => {
+      const passes: typeof whileClosed = (arc, other) =>
+        whileClosed(arc, other) && !isTransferOrUps(other) && arc.from !== own.output;
+      const upstream = reach(network, own.inputs, passes, "upstream");
+      return [own, devices.filter(({ output = 0 }) => upstream.has(output))];
+    }),
+  );
+  const depths = new Map<Connected, number>();
+  for (const own of dependencyOrder(devices, (device) => feeders.get(device) ?? []))
+    depths.set(own, Math.max(0, ...(feeders.get(own) ?? []).map((other) => (depths.get(other) ?? -1) + 1)));
+  return depths;
+}
+
+export class SupplyLogic {
+  readonly #parts: SupplyParts;
+  readonly #graph: BooleanGraph;
+  readonly #depths: ReadonlyMap<Connected, number>;
+  readonly #feedersAt: ReadonlyMap<number, readonly Connected[]>;
+  readonly #paths: SupplyPaths;
+  readonly #known = new Map<string, Literal>();
+  readonly #surveys = new Map<number, ReturnType<SupplyPaths["survey"]> & ReturnType<SupplyPaths["subnetwork"]>>();
+
+  constructor(parts: SupplyParts) {
+    const { network } = parts;
+    this.#parts = parts;
+    this.#graph = parts.equipment.builder.graph;
+    this.#depths = depthsOf(network);
+    this.#feedersAt = groupBy(network.elements, (own) =>
+      isSupply(own) || isTransferOrUps(own) ? own.output : undefined,
+    );
+    this.#paths = new SupplyPaths(network, (bus) => this.#feedersAt.has(bus));
+  }
+
+  /** True while an element has failed or is out for planned work. A conductor is out with its section, unless it is open. */
+  out(element: Connected): Literal {
+    const { open, short } = this.#parts.equipment.eventsOf(element);
+    return isConductor(element) ? open : this.#graph.or([open, short, this.#parts.plannedOf(element)]);
+  }
+
+  /** True while a bus has no power. Only UPSs and transfer switches less deep than `depth` supply it. */
+  lost(bus: number, supply: Supply, depth = Infinity): Literal {
+    return this.#remember(`${bus} ${supply} ${depth}`, () => this.#lost(bus, supply, depth));
+  }
+
+  /** True while a generator that waits gives nothing, although it is sound: it is starting, or its fuel is used up. */
+  notReady(generator: Connected, supply: Supply): Literal {
+    const { generators, timers } = this.#parts;
+    if (generators.prime.has(generator) || supply === "settled") return FALSE;
+    if (supply === "mains") return TRUE;
+    const { startTime = 0, fuel } = generator;
+    const need = this.#need(generator);
+    return this.#graph.or([
+      timers.unplannedSwitching(need, startTime),
+      fuel === undefined ? FALSE : timers.after(timers.unplanned(need), fuel),
+    ]);
+  }
+
+  #remember(key: string, make: () => Literal): Literal {
+    const literal = this.#known.get(key) ?? make();
+    this.#known.set(key, literal);
+    return literal;
+  }
+
+  /** A tie closes once the mains have been lost for its switching time. The quickest ties come first. */
+  #lost(bus: number, supply: Supply, depth: number): Literal {
+    const { network, timers } = this.#parts;
+    const graph = this.#graph;
+    if (supply === "settled") return this.#cutOff(bus, supply, depth, Infinity);
+    const { arcs } = this.#survey(bus);
+    const times = arcs
+      .map(({ element }) => network.elements[element])
+      .filter(isTie)
+      .map((tie) => this.#timeOf(tie));
+    const views = [supply, ...(supply === "actual" && times.some(Boolean) ? (["mains"] as const) : [])];
+    let lost = views.map((own) => this.#cutOff(bus, own, depth, 0));
+    for (const time of [...new Set(times)].filter(Boolean).sort((a, b) => a - b)) {
+      const before = lost;
+      lost = views.map((own, at) => {
+        const cutOff = this.#cutOff(bus, own, depth, time);
+        if (cutOff === before[at]) return cutOff;
+        return graph.and([before[at], graph.or([cutOff, timers.unplannedSwitching(graph.or(before.slice(at)), time)])]);
+      });
+    }
+    return lost[0];
+  }
+
+  #timeOf({ switchingTime }: Connected): number {
+    return switchingTime ?? this.#parts.network.switchingTime;
+  }
+
+  #survey(bus: number): ReturnType<SupplyPaths["survey"]> & ReturnType<SupplyPaths["subnetwork"]> {
+    let known = this.#surveys.get(bus);
+    if (!known) {
+      const survey = this.#paths.survey(bus);
+      this.#surveys.set(bus, (known = { ...survey, ...this.#paths.subnetwork(bus, survey.ties) }));
+    }
+    return known;
+  }
+
+  /** True while no path leads to a bus, through closed elements and the ties that take no more than `time`. */
+  #cutOff(target: number, supply: Supply, depth: number, time: number): Literal {
+    const { network, faults } = this.#parts;
+    const graph = this.#graph;
+    const { buses, arcs, vital } = this.#survey(target);
+    const zones = new Map<number, () => Literal>();
+    const inUse = new Map(
+      buses.map((bus) => {
+        const zone = network.zoneOf[bus];
+        if (!zones.has(zone))
+          zones.set(
+            zone,
+            lazy(() => (supply === "settled" ? FALSE : faults.tripped(zone, vital))),
+          );
+        return [bus, lazy(() => graph.and([not(faults.isolated(bus)), not(zones.get(zone)?.() ?? FALSE)]))];
+      }),
+    );
+    const link = (from: number, to: number, out: Literal): Link => ({
+      from,
+      to,
+      works: graph.and([not(out), inUse.get(to)?.() ?? FALSE]),
+    });
+    const feeds = buses.flatMap((bus) =>
+      (this.#feedersAt.get(bus) ?? [])
+        .filter((own) => (this.#depths.get(own) ?? -1) < depth)
+        .map((own) => link(-1, bus, this.#givesNothing(own, supply))),
+    );
+    const links = arcs.flatMap(({ element, from, to }) => {
+      const own = network.elements[element];
+      return isTie(own) && this.#timeOf(own) > time ? [] : link(from, to, this.out(own));
+    });
+    return not(connected(graph, buses, [...feeds, ...links]));
+  }
+
+  #givesNothing(own: Connected, supply: Supply): Literal {
+    return this.#remember(`element ${own.index} ${supply}`, () => {
+      if (own.kind === "source") return this.out(own);
+      if (own.kind === "generator") return this.#generatorDown(own, supply);
+      const inputs = own.inputs.map((bus) => this.lost(bus, supply, this.#depths.get(own)));
+      return own.kind === "ups" ? this.#upsDown(own, inputs, supply) : this.#transferDown(own, inputs, supply);
+    });
+  }
+
+  #need(generator: Connected): Literal {
+    const { generators, shortOfMains } = this.#parts;
+    const sensed = generators.sensed.get(generator) ?? [];
+    return this.#graph.or([...sensed.map((bus) => this.lost(bus, "mains")), shortOfMains(generator)]);
+  }
+
+  #generatorDown(own: Connected, supply: Supply): Literal {
+    const { generators, equipment, timers } = this.#parts;
+    const { open, short } = equipment.eventsOf(own);
+    const failed = this.#graph.or([open, short]);
+    const waits = supply === "actual" && !generators.prime.has(own) && failed !== FALSE;
+    const failedWhenNeeded = waits
+      ? timers.gate({
+          kind: "standby",
+          inputs: [failed],
+          need: 1,
+          switchesBack: true,
+          isExclusive: false,
+          when: this.#need(own),
+        })
+      : FALSE;
+    return this.#graph.or([this.out(own), failedWhenNeeded, this.notReady(own, supply)]);
+  }
+
+  /** The static bypass is part of the UPS, so it is lost with a short circuit and during planned work. */
+  #upsDown(own: Connected, [input, second = input]: readonly Literal[], supply: Supply): Literal {
+    const { equipment, timers, plannedOf } = this.#parts;
+    const graph = this.#graph;
+    const { open, short, battery } = equipment.eventsOf(own);
+    const unsupported =
+      supply === "actual"
+        ? graph.or([graph.and([input, battery]), timers.after(input, own.rideThrough ?? 0, own.recharge)])
+        : input;
+    const hasBypass = own.bypass !== undefined && own.bypass !== false;
+    return graph.or([short, plannedOf(own), graph.and([graph.or([open, unsupported]), hasBypass ? second : TRUE])]);
+  }
+
+  /** A transfer begins when the next input is live, and is given up if a preferred one comes back meanwhile. */
+  #transferDown(own: Connected, lost: readonly Literal[], supply: Supply): Literal {
+    const { timers } = this.#parts;
+    const graph = this.#graph;
+    const down = graph.or([this.out(own), graph.and(lost)]);
+    const time = this.#timeOf(own);
+    if (supply !== "actual" || time === 0) return down;
+    const others = lost.slice(1).map((dead, at) => {
+      const wanted = graph.and([...lost.slice(0, at + 1), not(dead)]);
+      const moving =
+        own.transition === "closed" ? timers.unplannedSwitching(wanted, time) : timers.switching(wanted, time);
+      return { breaks: graph.and([...lost.slice(0, at + 1), moving]), carries: graph.and([wanted, not(moving)]) };
+    });
+    const returning =
+      own.transition === "closed" ? FALSE : timers.switching(not(graph.or(others.map(({ carries }) => carries))), time);
+    return graph.or([down, ...others.map(({ breaks }) => breaks), graph.and([returning, not(lost[0])])]);
+  }
+}

@@ -1,0 +1,134 @@
+// The logic under one output of a model, which has only AND gates, and what a few events leave of it.
+import { BooleanGraph, FALSE, type Literal, type Logic, nodeOf, TRUE } from "../../../solvers/logic/graph.js";
+import { literalsOf } from "../../features/definition.js";
+import type { DynamicGate } from "../../features/feature.js";
+import type { SystemModel } from "../../model/model.js";
+import { nodesUnder } from "../../model/traverse.js";
+import { ProgramBuilder, type Program } from "./program.js";
+
+interface Node {
+  /** As literals of the output's own nodes. */
+  readonly inputs: readonly Literal[];
+  readonly event?: number;
+  readonly gate?: DynamicGate;
+}
+
+/** A formula whose first variables stand for `events`. Each later one says that some timer is running, or has run out. */
+export interface StaticLogic extends Logic {
+  readonly events: readonly number[];
+  readonly variables: number;
+}
+
+export class OutputLogic {
+  /** The node of each event under it. */
+  readonly events = new Map<number, number>();
+  readonly #nodes: readonly Node[];
+  readonly #places: ReadonlyMap<number, number>;
+  readonly #top: Literal;
+  /** Of each node, while nothing is out but the event that is `given`, and all timers have run out. */
+  readonly #usual: Uint8Array;
+  readonly #slots: Int32Array;
+
+  /** `beside` are further literals that programs may be asked to follow. */
+  constructor(model: SystemModel, top: Literal, beside: readonly Literal[] = [], given?: number) {
+    const order = Int32Array.from(nodesUnder(model, [FALSE, top, ...beside])).sort();
+    this.#places = new Map(Array.from(order, (node, place) => [node, place]));
+    this.#top = this.#own(top);
+    this.#usual = new Uint8Array(order.length);
+    this.#slots = new Int32Array(order.length);
+    this.#nodes = Array.from(order, (index, place) => {
+      const { kind, inputs, parameter } = model.logic.graph.gates[index];
+      if (kind !== "and" && kind !== "variable" && kind !== "constant")
+        throw new Error(`An output has a gate ${kind}.`);
+      const gate = kind === "variable" ? model.gates[~parameter] : undefined;
+      const event = kind === "variable" && !gate ? parameter : undefined;
+      const own = (gate ? literalsOf(gate) : inputs).map((input) => this.#own(input));
+      if (event !== undefined && event !== given) this.events.set(event, place);
+      const followsInputs = own.length > 0 && gate?.kind !== "switching";
+      this.#usual[place] = Number(
+        followsInputs ? own.every((input) => this.#holds(input)) : event !== undefined && event === given,
+      );
+      return { inputs: own, event, gate };
+    });
+  }
+
+  isUsuallyTrue(literal?: Literal): boolean {
+    return this.#holds(literal === undefined ? this.#top : this.#own(literal));
+  }
+
+  /**
+   * Every combination of events that can make the output true holds a minimal cut set of this, or is one but for its
+   * timers. Events that are not `possible` are false.
+   */
+  staticLogic(isPossible: (event: number) => boolean): StaticLogic {
+    const graph = new BooleanGraph();
+    const events = [...this.events.keys()].filter(isPossible);
+    const variableOf = new Map(events.map((event, variable) => [event, variable]));
+    let variables = events.length;
+    const copies: Literal[] = [];
+    const copyOf = (literal: Literal): Literal => copies[nodeOf(literal)] ^ (literal & 1);
+    this.#nodes.forEach(({ inputs, event, gate }, place) => {
+      const variable = variableOf.get(event ?? -1);
+      if (inputs.length === 0) copies.push(variable === undefined ? this.#usual[place] : graph.variable(variable));
+      else if (!gate) copies.push(graph.and(inputs.map(copyOf)));
+      else if (gate.kind === "standby") copies.push(copyOf(inputs[0]));
+      // What is usually true rises only as an outage ends, and the outage's own beginning has been counted.
+      else if (this.#holds(inputs[0])) copies.push(gate.kind === "switching" ? FALSE : copyOf(inputs[0]));
+      else
+        copies.push(copyOf(inputs[0]) === FALSE ? FALSE : graph.and([copyOf(inputs[0]), graph.variable(variables++)]));
+    });
+    return { graph, top: copyOf(this.#top), events, variables };
+  }
+
+  /** When the output, and then each of `watched`, differs from its usual value, given when some events are true. */
+  programFor(events: readonly number[], watched: readonly (readonly Literal[])[] = []): Program {
+    const builder = new ProgramBuilder(events.length);
+    const [nodes, slots] = [this.#nodes, this.#slots.fill(-1)];
+    let first = nodes.length;
+    events.forEach((event, slot) => {
+      const place = this.events.get(event);
+      if (place === undefined) return;
+      slots[place] = slot;
+      first = Math.min(first, place);
+    });
+    for (let place = first + 1; place < nodes.length; place++) {
+      const { inputs } = nodes[place];
+      let at = 0;
+      while (at < inputs.length && slots[inputs[at] >> 1] < 0) at++;
+      if (at < inputs.length) slots[place] = this.#step(place, builder);
+    }
+    const slotOf = (literal: Literal): number => slots[nodeOf(literal)];
+    return builder.build([
+      slotOf(this.#top),
+      ...watched.map((any) => builder.any(any.map((own) => slotOf(this.#own(own))))),
+    ]);
+  }
+
+  #step(place: number, builder: ProgramBuilder): number {
+    const { inputs, gate } = this.#nodes[place];
+    const slots = this.#slots;
+    const [first, isUsuallyTrue] = [slots[inputs[0] >> 1], this.#usual[place] === 1];
+    if (gate?.kind === "switching") return builder.following(first, Number(this.#holds(inputs[0])), gate.time);
+    if (gate?.kind === "ride-through")
+      return isUsuallyTrue
+        ? builder.any([first, builder.following(first, 1, gate.time)])
+        : builder.beyondReserve(first, gate.time, gate.recharge);
+    const [mustTurn, mustStay]: number[][] = [[], []];
+    for (const input of inputs) {
+      const slot = slots[input >> 1];
+      if (this.#holds(input)) {
+        if (slot >= 0) mustStay.push(slot);
+      } else if (slot < 0) return -1;
+      else mustTurn.push(slot);
+    }
+    return isUsuallyTrue ? builder.any(mustStay) : builder.all(mustTurn, builder.any(mustStay));
+  }
+
+  #own(literal: Literal): Literal {
+    return 2 * (this.#places.get(nodeOf(literal)) ?? 0) + (literal & TRUE);
+  }
+
+  #holds(literal: Literal): boolean {
+    return this.#usual[literal >> 1] !== (literal & 1);
+  }
+}

@@ -1,0 +1,169 @@
+// What is left of some logic when only a few events can occur: a short list of operations on stretches of time.
+import { beyondReserve, difference, following, intersection, never, type Stretches, union } from "./stretches.js";
+
+/** Each reads earlier slots. The first slots hold the events, and -1 stands for never. */
+type Operation =
+  | { readonly kind: "any"; readonly inputs: readonly number[] }
+  | { readonly kind: "all"; readonly inputs: readonly number[]; readonly except: number }
+  | { readonly kind: "following"; readonly inputs: readonly number[]; readonly edge: number; readonly time: number }
+  | { readonly kind: "reserve"; readonly inputs: readonly number[]; readonly time: number; readonly recharge?: number };
+
+const distinct = (slots: readonly number[]): number[] => [...new Set(slots)].sort((a, b) => a - b);
+
+const keyOf = (own: Operation): string =>
+  own.kind === "any"
+    ? `|${own.inputs.join()}`
+    : own.kind === "all"
+      ? `&${own.inputs.join()} ${own.except}`
+      : `${own.kind === "reserve" ? `r${own.recharge}` : own.edge}:${own.inputs[0]} ${own.time}`;
+
+export class ProgramBuilder {
+  readonly #events: number;
+  readonly #operations: Operation[] = [];
+  readonly #known = new Map<string, number>();
+
+  constructor(events: number) {
+    this.#events = events;
+  }
+
+  any(slots: readonly number[]): number {
+    if (slots.length < 2) return slots[0] ?? -1;
+    const inputs = distinct(slots.flatMap((slot) => (slot < 0 ? [] : this.#partsOf(slot, "any"))));
+    const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(slot, other)));
+    return kept.length < 2 ? (kept[0] ?? -1) : this.#add({ kind: "any", inputs: kept });
+  }
+
+  all(slots: readonly number[], except: number): number {
+    if (slots.length === 1 && except < 0) return slots[0];
+    const inputs = distinct(slots);
+    const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(other, slot)));
+    if (except >= 0 && kept.some((slot) => slot === except || this.#liesWithin(slot, except))) return -1;
+    return kept.length === 1 && except < 0 ? kept[0] : this.#add({ kind: "all", inputs: kept, except });
+  }
+
+  following(slot: number, edge: number, time: number): number {
+    return this.#add({ kind: "following", inputs: [slot], edge, time });
+  }
+
+  beyondReserve(slot: number, time: number, recharge?: number): number {
+    return this.#add({ kind: "reserve", inputs: [slot], time, recharge });
+  }
+
+  /** With only the operations that the results need. */
+  build(results: readonly number[]): Program {
+    const events = this.#events;
+    const needed = new Set(results);
+    for (const slot of needed) {
+      const own = this.#operations[slot - events];
+      for (const input of own ? [...own.inputs, own.kind === "all" ? own.except : -1] : []) needed.add(input);
+    }
+    const order = distinct([...needed].filter((slot) => slot >= events));
+    const renumbered = (slot: number): number => (slot < events ? slot : events + order.indexOf(slot));
+    const operations = order.map((slot): Operation => {
+      const own = this.#operations[slot - events];
+      const inputs = own.inputs.map(renumbered);
+      return own.kind === "all" ? { ...own, inputs, except: renumbered(own.except) } : { ...own, inputs };
+    });
+    return new Program(events, operations, results.map(renumbered));
+  }
+
+  #partsOf(slot: number, kind: Operation["kind"]): readonly number[] {
+    const own = this.#operations[slot - this.#events];
+    return own?.kind === kind ? own.inputs : [slot];
+  }
+
+  /** As far as one step shows. */
+  #liesWithin(inner: number, outer: number): boolean {
+    const outers = this.#partsOf(outer, "any");
+    const isIn = (slot: number): boolean => slot === outer || outers.includes(slot);
+    return this.#partsOf(inner, "any").every(
+      (part) => isIn(part) || this.#partsOf(part, "all").some(isIn) || this.#partsOf(part, "reserve").some(isIn),
+    );
+  }
+
+  #add(operation: Operation): number {
+    const key = keyOf(operation);
+    const slot = this.#known.get(key) ?? this.#events + this.#operations.push(operation) - 1;
+    this.#known.set(key, slot);
+    return slot;
+  }
+}
+
+export class Program {
+  readonly events: number;
+  readonly operations: readonly Operation[];
+  readonly results: readonly number[];
+  /** The events' stretches go here, and after `run` it holds all the others. */
+  readonly slots: Stretches[];
+
+  constructor(events: number, operations: readonly Operation[], results: readonly number[]) {
+    [this.events, this.operations, this.results] = [events, operations, results];
+    this.slots = Array.from({ length: events + operations.length }, () => never);
+  }
+
+  /** Programs with the same key do the same. */
+  get key(): string {
+    return `${this.operations.map(keyOf).join(";")}=${this.results.join()}`;
+  }
+
+  /** By then every timer that an event sets off has run out. */
+  get settlingTime(): number {
+    return this.operations.reduce((all, own) => all + ("time" in own ? own.time : 0), 0);
+  }
+
+  /** For how long after its end an event can still make a difference. */
+  get aftermath(): number {
+    return this.operations.reduce(
+      (all, own) => all + (own.kind === "following" ? own.time : own.kind === "reserve" ? (own.recharge ?? 0) : 0),
+      0,
+    );
+  }
+
+  /** After `run`: whether a switching that takes no more than `limit` is under way at a time. */
+  isSwitchingAt(time: number, limit: number): boolean {
+    const holds = (own: Stretches): boolean =>
+      own.some((start, at) => at % 2 === 0 && start < time && time <= own[at + 1]);
+    return this.operations.some(
+      (own, at) => own.kind === "following" && own.time <= limit && holds(this.slots[this.events + at]),
+    );
+  }
+
+  result(index = 0): Stretches {
+    return this.slots[this.results[index]] ?? never;
+  }
+
+  run(): void {
+    const { slots, operations, events } = this;
+    for (let at = 0; at < operations.length; at++) {
+      const own = operations[at];
+      let value = slots[own.inputs[0]];
+      if (own.kind === "any")
+        for (let next = 1; next < own.inputs.length; next++) value = union(value, slots[own.inputs[next]]);
+      else if (value.length === 0) value = never;
+      else if (own.kind === "following") value = following(value, own.edge, own.time);
+      else if (own.kind === "reserve") value = beyondReserve(value, own.time, own.recharge);
+      else {
+        for (let next = 1; next < own.inputs.length; next++) value = intersection(value, slots[own.inputs[next]]);
+        if (own.except >= 0) value = difference(value, slots[own.except]);
+      }
+      slots[events + at] = value;
+    }
+  }
+
+  /** False if the first result cannot occur with only these events, a bit for each: as when a battery outlasts a transfer. */
+  mayOccur(present: number): boolean {
+    const longest = Array.from({ length: this.events }, (_, event) => ((present >> event) & 1 ? Infinity : 0));
+    const count = longest.filter(Boolean).length;
+    for (const own of this.operations) {
+      const inputs = own.inputs.map((slot) => longest[slot]);
+      if (own.kind === "any") longest.push(inputs.reduce((a, b) => a + b));
+      else if (own.kind === "all") longest.push(Math.min(...inputs));
+      else if (own.kind === "following") longest.push(inputs[0] && own.time * count);
+      else
+        longest.push(
+          own.recharge ? inputs[0] * Number(2 * count * inputs[0] > own.time) : Math.max(0, inputs[0] - own.time),
+        );
+    }
+    return longest[this.results[0]] > 0;
+  }
+}
