@@ -82,9 +82,41 @@ requirements:
   - link.steadyState.downtimePerYear <= 5 min
 `;
 
+const flowNetwork = `bathtub: 1
+title: A pumping station, a tank and a compressor
+
+components: # capacities and the demand are per hour
+  pump: { mtbf: 4000 h, mttr: 36 h, capacity: 60, count: 3 }
+  compressor: { mtbf: 1 y, mttr: 20 h, capacity: 110 }
+  feed: { rate: 3 /y, mttr: 6 h, capacity: 130 }
+
+analyses:
+  plant:
+    type: flow-network
+    demand: 100 # or periods that repeat: [{ duration: 6 months, rate: 100 }, ...]
+    nodes: # any other node is a junction
+      well: { kind: source }
+      tank: { kind: buffer, volume: 800 } # also fillLimit and drawLimit
+      sales: { kind: sink }
+    links: # one-way
+      - { from: well, to: header, via: feed }
+      - { from: header, to: tank, via: { standby: [pump], need: 2 } }
+      - { from: tank, to: sales, via: compressor, rampUp: 4 h }
+    turnarounds:
+      overhaul: { stops: [compressor], every: 2 y, first: 18 months, duration: 5 d }
+    crews: 1
+    shifts: [{ from: 6 h, to: 22 h }]
+    costs: { lostOutput: 40 } # for each unit that is not delivered
+    times: [10 y] # adds percentiles, and each year
+
+requirements:
+  - plant.at[0].productionAvailability >= 98 %
+`;
+
 /** Commented starter studies, by name. */
 export const templates: ReadonlyMap<string, string> = new Map([
   ["block-diagram", blockDiagram],
   ["fault-tree", faultTree],
   ["network", network],
+  ["flow-network", flowNetwork],
 ]);

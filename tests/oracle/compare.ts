@@ -85,7 +85,7 @@ function boundsMissed(bounds, maxStates, { expected, tolerance }) {
 
 const isLongRun = (path) => path === "mttf" || path.startsWith("steadyState");
 const needsSimulation = (study) =>
-  /"(preventive|inspection|imperfectRepair|duty|spares|throughput|costs)"/.test(JSON.stringify(study));
+  /"(preventive|inspection|imperfectRepair|duty|shifts|spares|throughput|costs)"/.test(JSON.stringify(study));
 /** A chain holds neither a share of a probability nor a test that takes time. */
 const hasNoChain = (study) => /"split"|"available"/.test(JSON.stringify(study));
 

@@ -150,6 +150,16 @@ export const generators = {
       draft.keys.teams = { ...draft.keys.teams, fitters: { repairs: pick(["a", "b"], ["b", "c"]) } };
     },
   },
+  shifts: {
+    "one shift": withKeys(() => ({ crews: 1, shifts: [{ from: 0.35, to: 1.45, every: 2 }] })),
+    "fewer by night": withKeys(() => ({
+      crews: 2,
+      shifts: [
+        { from: 0.35, to: 0.85, every: 2 },
+        { from: 1.45, to: 0.55, every: 2, crews: 1 },
+      ],
+    })),
+  },
   "common-cause": {
     "beta factor": (draft, { between }) => {
       draft.group = { ...draft.group, model: "beta-factor", beta: between(0.25, 0.5) };

@@ -1,35 +1,49 @@
-import { byName } from "../../common/records.js";
-import { meanDemand } from "../../system/flow/network.js";
-import { ExactProduction } from "../../system/methods/flow/exact-production.js";
+import { policiesOf } from "../../system/model/model.js";
+import { type ProductionResult, solveProduction } from "../../system/plan/production-planner.js";
 import { type AnalysisContext, defineAnalysis } from "../analysis-type.js";
+import { warnOfModel } from "../systems/compile/cautions.js";
 import { linkOwnLogic } from "../systems/compile/link-names.js";
 import { addPolicies } from "../systems/schema/policy.js";
 import { addOperations } from "../systems/schema/simulation.js";
+import { warnOfPlant } from "./cautions.js";
 import { type CompiledFlow, compiledFlow, compileFlow } from "./compile.js";
 import { flowDrawings } from "./drawing.js";
 import { type FlowInput, flowSchema } from "./schema.js";
+import { flowDetails, flowSummary } from "./views.js";
 
 export interface SolvedFlow {
-  readonly result: {
-    readonly steadyState?: { readonly productionAvailability: number };
-    readonly losses: Readonly<Record<string, number>>;
-  };
+  readonly result: ProductionResult;
   readonly input: FlowInput;
   readonly compiled: CompiledFlow;
 }
 
-function runFlow(input: FlowInput, context: AnalysisContext): SolvedFlow {
+function checkFlow(input: FlowInput, context: AnalysisContext): void {
+  const { times = [], compute, costs } = input;
+  if (compute?.includes("at") && times.length === 0) context.reject(["compute"], "at needs times.");
+  const isTimed = times.length > 0 && (compute?.includes("at") ?? true);
+  const timed = (["labour", "crew", "downtime", "outage"] as const).find((key) => costs?.[key]);
+  if (timed && !isTimed)
+    context.reject(
+      ["costs", timed],
+      "This cost is added up over a horizon.",
+      "Give times. The long run takes only lostOutput.",
+    );
+  compileFlow(input, context, true);
+}
+
+async function runFlow(input: FlowInput, context: AnalysisContext): Promise<SolvedFlow> {
+  const { times = [], compute } = input;
   const compiled = compiledFlow(input, context);
   const { compiler, root, top, network } = compiled;
   addPolicies(input, compiler, root, context);
-  addOperations(input, compiler, root, context);
+  addOperations(input, compiler, root, context, { network });
   const model = compiler.model(top);
-  const { accounts } =
-    (input.times ? undefined : ExactProduction.of(model, network, context.control)?.longRun()) ??
-    context.reject([], "This plant has no exact long run.");
-  const demand = meanDemand(network);
-  const losses = byName(model.units.map(({ name }, unit) => [name, accounts.byUnit[unit] / demand]));
-  return { result: { steadyState: { productionAvailability: 1 - accounts.total / demand }, losses }, input, compiled };
+  const [throughput] = policiesOf(model, "throughput");
+  const { figures, warnings } = await solveProduction(model, throughput, { times, compute }, input, context.control);
+  for (const warning of warnings) context.scope.warn(context.path, warning);
+  warnOfModel(model, times.at(-1), context);
+  warnOfPlant(model, network, input, context);
+  return { result: figures, input, compiled };
 }
 
 export const flowNetwork = defineAnalysis({
@@ -45,15 +59,21 @@ export const flowNetwork = defineAnalysis({
     "[{ from: in, to: out, via: { standby: [pump], need: 2 } }]",
   ],
   schema: flowSchema,
-  measures: {},
+  measures: {
+    time: "time",
+    horizon: "time",
+    downtime: "time",
+    "costs.downtime": "number",
+    waiting: "time",
+    runsDryFrequency: "rate",
+    productionAvailability: "number",
+  },
   link: (parsed, path, scope) => linkOwnLogic(parsed, path, scope, "links", "blocks"),
-  check: (input, context) => void compileFlow(input, context, true),
+  check: checkFlow,
   run: runFlow,
-  summary: ({ result: { steadyState } }) => ({
-    figures: steadyState
-      ? [{ label: "Production availability", value: steadyState.productionAvailability, format: "nines" }]
-      : [],
-    views: [],
-  }),
-  details: ({ input, compiled }) => flowDrawings(input, compiled),
+  summary: ({ result }, { scope }) => flowSummary(result, scope.unit),
+  details: ({ result, input, compiled }, { scope }) => [
+    ...flowDrawings(input, compiled),
+    ...flowDetails(result, scope.unit),
+  ],
 });

@@ -128,7 +128,7 @@ async function run(input: Input, context: AnalysisContext): Promise<SolvedMissio
   const { compiler, root, top, phases } = compile(input, context, false);
   compiler.checkComplete();
   addPolicies(input, compiler, root, context);
-  addOperations(input, compiler, root, context);
+  addOperations(input, compiler, root, context, { top });
   const model = compiler.model(top);
   checkSolver(model, input, context);
   const plan = await solveMission(model, yearIn(context.scope.unit), input, context.control);

@@ -161,7 +161,7 @@ function modelOf(
   if (restoration !== undefined) compiler.builder.addPolicy({ kind: "restoration", time: timeOf(restoration) });
   if (rules && isTied()) context.reject(["substitutions"], "Substitutions need independent units.");
   if (renewEvery !== undefined) compiler.builder.addPolicy({ kind: "periodic-renewal", period: renewEvery });
-  addOperations(input, compiler, root, context);
+  addOperations(input, compiler, root, context, { top });
   return compiler.model(independent?.logic.top ?? top, outputs);
 }
 

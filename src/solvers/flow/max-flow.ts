@@ -37,7 +37,9 @@ export class FlowGraph {
 
   /** Sends as much more as there is room for, up to a finite `most`, and says how much that was. */
   send(from: number, to: number, most: number): number {
-    const [room, heads, cameBy] = [this.#room, this.#heads, this.#cameBy];
+    const room = this.#room;
+    const heads = this.#heads;
+    const cameBy = this.#cameBy;
     let sent = 0;
     while (most - sent > this.#tolerance && this.#search(from, to, 0)) {
       let amount = most - sent;
@@ -60,7 +62,10 @@ export class FlowGraph {
   }
 
   #search(start: number, goal: number, isBackward: number): boolean {
-    const [room, heads, cameBy, queue] = [this.#room, this.#heads, this.#cameBy.fill(-1), this.#queue];
+    const room = this.#room;
+    const heads = this.#heads;
+    const cameBy = this.#cameBy.fill(-1);
+    const queue = this.#queue;
     cameBy[start] = -2;
     queue[0] = start;
     for (let at = 0, end = 1; at < end; at++)

@@ -38,12 +38,13 @@ export class Estimate {
 export class Estimator {
   readonly tally: Tally;
   readonly #confidence: number;
-  readonly #z: number;
+  /** The half-width of an interval, in standard errors. */
+  readonly z: number;
 
   constructor(tally: Tally, confidence: number) {
     this.tally = tally;
     this.#confidence = confidence;
-    this.#z = -normalQuantile((1 - confidence) / 2);
+    this.z = -normalQuantile((1 - confidence) / 2);
   }
 
   /**
@@ -70,7 +71,7 @@ export class Estimator {
     const plain = this.bounded(quantity);
     if (plain.isBound) return plain;
     const { value, error = 0 } = plain;
-    const pull = this.#z ** 2 / this.tally.runs;
+    const pull = this.z ** 2 / this.tally.runs;
     const half = Math.sqrt(pull * value * (1 - value) + pull ** 2 / 4);
     return new Estimate(
       value,
@@ -96,7 +97,7 @@ export class Estimator {
     // A quantity that is the same in every run leaves only the rounding of its sums.
     const isConstant = scatter <= 1e-13 * runs * mean ** 2;
     const error = isConstant ? 0 : Math.sqrt(scatter / (runs * (runs - 1)));
-    const factor = mean > 0 ? Math.exp((this.#z * error) / mean) : 1;
+    const factor = mean > 0 ? Math.exp((this.z * error) / mean) : 1;
     return new Estimate(mean, error, mean / factor, mean * factor);
   }
 }

@@ -28,12 +28,12 @@ const support: Support = {
   ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "team", "stop-while-down"),
   ...refuses("restoration", "periodic-renewal", "spare-pool", "throughput", "costs", "failure-modes"),
   ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 /** Whether each key of a system changes its figures in a way that the format cannot say. */
 const isPolicy: Readonly<Record<keyof SystemInput, boolean>> = {
-  ...answering(true)("crews", "teams", "travel", "failWhileDown", "restoration", "renewEvery", "spares"),
+  ...answering(true)("crews", "teams", "travel", "shifts", "failWhileDown", "restoration", "renewEvery", "spares"),
   ...answering(false)(
     "times",
     "age",

@@ -61,6 +61,7 @@ export type Feature =
   | DynamicGate
   | Policy
   | { readonly kind: "switching-time" | "on-demand"; readonly gate: StandbyGate }
+  | { readonly kind: "shifts"; readonly team: Team }
   | { readonly kind: UnitFeatureKind; readonly unit: Unit };
 export type FeatureKind = Feature["kind"];
 export type FeatureOf<Kind extends FeatureKind> = Feature & { readonly kind: Kind };
@@ -84,6 +85,7 @@ export const featureNames: Readonly<Record<FeatureKind, string>> = {
   reveal: "a reveals rule",
   renewal: "a renews rule",
   team: "crews",
+  shifts: "shifts",
   "common-cause": "common causes that follow their members",
   "stop-while-down": "failWhileDown",
   restoration: "restoration",
@@ -173,7 +175,9 @@ const known = new WeakMap<SystemModel, readonly Feature[]>();
 /** All that a method must honour, or refuse, to solve a model. */
 export function featuresOf(model: SystemModel): readonly Feature[] {
   const features = known.get(model) ?? [
-    ...model.policies,
+    ...model.policies.flatMap((policy): Feature[] =>
+      policy.kind === "team" && policy.shifts ? [policy, { kind: "shifts", team: policy }] : [policy],
+    ),
     ...model.gates.flatMap((gate): Feature[] =>
       gate.kind === "standby" ? [gate, ...featuresOfStandby(gate)] : [gate],
     ),

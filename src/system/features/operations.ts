@@ -1,6 +1,11 @@
 // Supply, output and costs.
 import type { Distribution } from "../../math/distributions/distribution.js";
+import type { Literal } from "../../solvers/logic/graph.js";
+import { type FlowNetwork, partsOf, rampSteps } from "../flow/network.js";
+import type { SystemModel } from "../model/model.js";
+import { isTurnaround, withoutCopyNumber } from "../model/unit.js";
 import type { PolicyDefinition } from "./definition.js";
+import { mayBeHidden } from "./hidden-failure.js";
 
 /** A repair takes a part after any delay and before it queues for a crew. Those that find none wait in turn. */
 export interface SparePool {
@@ -23,17 +28,22 @@ export interface SparePool {
   readonly orderCost: number;
 }
 
-/** While the system is up its output is that of its narrowest stage, or `demand` if that is less. */
+/** The plant delivers the maximum flow through its network, up to the demand. */
 export interface Throughput {
   readonly kind: "throughput";
-  readonly demand: number;
-  /** A stage passes the capacities of those of its units that work and are not waiting. */
-  readonly stages: readonly (readonly { readonly unit: number; readonly capacity: number }[])[];
+  readonly network: FlowNetwork;
+  /** Given for the stages of a block diagram or fault tree, which are one link: while this is true they pass nothing. */
+  readonly when?: Literal;
+  /** A year in the study's unit, if that is a unit of time. */
+  readonly year?: number;
 }
+
+export const buffersCost = (throughput: Throughput | undefined, time: number): number =>
+  (throughput?.network.buffers ?? []).reduce((sum, { cost }) => sum + cost * time, 0);
 
 export interface Costs {
   readonly kind: "costs";
-  /** Per unit of time: of repair or planned work, of each crew of a team whether it works or not, and of the system being down. */
+  /** Per unit of time: of repair or planned work, of each crew on shift whether it works or not, and of the system being down. */
   readonly labour: number;
   readonly crew: number;
   readonly downtime: number;
@@ -49,9 +59,32 @@ export const sparePool: PolicyDefinition<SparePool> = {
   ],
 };
 
+function assumptionsOfFlow({ network, when }: Throughput, { units }: SystemModel): (string | false)[] {
+  if (when !== undefined)
+    return ["there is no output while the system is down, unless the units of the stages alone have brought it down"];
+  const parts = partsOf(network);
+  const unrated = parts.flatMap((part) =>
+    part.kind === "unit" && part.capacity === Infinity ? withoutCopyNumber(units[part.unit].name) : [],
+  );
+  const names = [...new Set(unrated)];
+  return [
+    "the plant delivers the maximum flow, up to the demand",
+    parts.some((part) => part.kind !== "series" && "need" in part && part.need > 1) &&
+      "a group with fewer units than it needs still carries the capacities of those that run",
+    names.length > 0 &&
+      `a unit with no capacity sets no limit while it works (${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""})`,
+    network.buffers.length > 0 && "buffers start full, and spare capacity fills those furthest downstream first",
+    parts.some(({ kind }) => kind === "ramp") &&
+      `a link that ramps up does so in ${rampSteps} equal steps after any stop of its flow`,
+    units.some(isTurnaround) && "nothing that a turnaround stops ages or fails during it",
+    units.some(mayBeHidden) && "the system counts as down when the structure of any link has failed",
+    "units age at the same pace whatever they carry",
+  ];
+}
+
 /** These only measure the system. */
 export const operation: PolicyDefinition<Throughput | Costs> = {
   keepsCutSets: () => true,
   tiesEverything: () => true,
-  assumptions: () => [],
+  assumptions: (policy, model) => (policy.kind === "throughput" ? assumptionsOfFlow(policy, model) : []),
 };

@@ -2,11 +2,20 @@ import { nodeOf } from "../../solvers/logic/graph.js";
 import { absoluteTolerance } from "../../solvers/markov/renewal-course.js";
 import { literalsOf } from "../features/definition.js";
 import { definitionOf } from "../features/definitions.js";
+import type { Policy } from "../features/feature.js";
 import { mayBeHidden } from "../features/hidden-failure.js";
 import { policiesOf, policyOf, type SystemModel } from "../model/model.js";
-import { mayBeRepaired } from "../model/unit.js";
+import { under } from "../model/traverse.js";
+import { isTurnaround, mayBeRepaired } from "../model/unit.js";
 import type { Answer } from "../plan/availability.js";
 import type { Method } from "./result.js";
+
+/** The rules by which a turnaround stops and renews its units are told of in its own words. */
+function isOfTurnaround(policy: Policy, model: SystemModel): boolean {
+  const units =
+    policy.kind === "renewal" ? policy.sources : policy.kind === "stress" ? under(model, [policy.when]).units : [];
+  return units.length === 1 && isTurnaround(model.units[units[0]]);
+}
 
 export function assumptionsOf(model: SystemModel): string[] {
   const { units, gates, policies } = model;
@@ -16,12 +25,15 @@ export function assumptionsOf(model: SystemModel): string[] {
   const unclaimed = gates.flatMap((gate) =>
     gate.kind === "standby" && !gate.isExclusive ? gate.inputs.map(nodeOf) : [],
   );
-  const bearsOnFailures = gates.length > 0 || policies.some((policy) => literalsOf(policy).length > 0);
+  const bearsOnFailures =
+    gates.length > 0 || policies.some((policy) => policy.kind !== "throughput" && literalsOf(policy).length > 0);
   const lines: (string | false | undefined)[] = [
     "all units new and working at time 0",
     !hasRepair && !restoration && "no repair",
     hasRepair && "repair makes a unit as good as new",
-    ...policies.flatMap((policy) => definitionOf(policy).assumptions(policy, model)),
+    ...policies
+      .filter((policy) => !isOfTurnaround(policy, model))
+      .flatMap((policy) => definitionOf(policy).assumptions(policy, model)),
     units.some((unit, index) => mayBeRepaired(unit) && !inTeams.has(index)) &&
       (teams.length > 0 ? "every other unit has its own crew" : "independent repair"),
     hasRepair && !restoration && !policyOf(model, "stop-while-down") && "units go on failing while the system is down",
@@ -30,7 +42,8 @@ export function assumptionsOf(model: SystemModel): string[] {
     units.some(mayBeHidden) && "a hidden failure is found when the system goes down",
     units.some(({ maintenance }) => maintenance?.preventive || maintenance?.inspection) &&
       "planned work takes no repair crew, and a unit counts as failed during it",
-    units.some((unit) => unit.strikes) && "each common cause is an event of its own, with its own repair",
+    units.some((unit) => unit.strikes && !isTurnaround(unit)) &&
+      "each common cause is an event of its own, with its own repair",
     units.some((unit) => unit.modes.length > 0) && "a failed unit is in one mode only",
     bearsOnFailures ? "failures are otherwise independent" : "independent failures",
   ];

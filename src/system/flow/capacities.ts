@@ -52,6 +52,8 @@ export class PartNode {
   /** For a ramp: its limit now, and the unit whose return began it. */
   limit = Infinity;
   culprit = NO_UNIT;
+  /** It is a ramp or has one inside it. */
+  holdsRamp = false;
 
   constructor(part: FlowPart, parent: PartNode | undefined, link: number, all: PartNode[]) {
     [this.part, this.parent, this.link] = [part, parent, link];
@@ -94,7 +96,9 @@ export class Capacities {
     else if (part.kind === "ramp") node.capacity = Math.min(children[0].capacity, node.limit);
     else if (part.kind === "standby") this.#readStandby(node, part.need, part.gate);
     else {
-      let [least, sum, working] = [Infinity, 0, 0];
+      let least = Infinity;
+      let sum = 0;
+      let working = 0;
       for (const { capacity, isFailed } of children) {
         if (capacity < least) least = capacity;
         sum += capacity;
@@ -115,8 +119,9 @@ export class Capacities {
   /** What a part lacks. Capacity beyond the peak demand does not count, so that an oversized unit is blamed no more. */
   deficitOf(node: PartNode): number {
     const { part, capacity } = node;
-    const isSpareOut = part.kind === "unit" && part.role === "spare" && this.#culpritOf(part) !== NO_UNIT;
-    const deficit = Math.min(isSpareOut ? part.capacity : node.nominal, this.peak) - capacity;
+    const isInStage = part.kind === "unit" && part.role !== undefined;
+    if (isInStage && !node.isFailed) return 0;
+    const deficit = Math.min(isInStage ? part.capacity : node.nominal, this.peak) - capacity;
     return deficit > this.tolerance ? deficit : 0;
   }
 
@@ -163,7 +168,9 @@ export class Capacities {
     const { children } = node;
     const gates = gate === undefined ? undefined : this.#state.gates;
     const places = gates?.isChangingOver(gate ?? 0) ? need - 1 : need;
-    let [sum, running, isAnyPartial] = [0, 0, false];
+    let sum = 0;
+    let running = 0;
+    let isAnyPartial = false;
     for (let entry = 0; entry < children.length; entry++) {
       const { capacity, isFailed } = children[entry];
       if (isFailed) isAnyPartial ||= capacity > 0;

@@ -33,7 +33,7 @@ const simulationSupport: Support = {
   ...honours("stop-while-down", "restoration", "periodic-renewal", "spare-pool", "throughput", "costs"),
   ...honours("fixed-probability", "probability-share", "proof-test", "non-exponential", "failure-modes", "waiting"),
   ...honours("start-failure", "hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
-  ...honours("switching", "on-demand", "planned-outage"),
+  ...honours("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 /** The events that may go on figures which the other methods left over. */

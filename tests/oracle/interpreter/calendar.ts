@@ -2,6 +2,7 @@
 import { startAfresh } from "./instant.js";
 import { ageLeft, isFrozen, load, modeShares } from "./lives.js";
 import { find, planWork, renew, showsWhenDown, strike } from "./repairs.js";
+import { shiftChanges } from "./shifts.js";
 
 function endTest(run, unit, { detection = 1 }) {
   const own = run.state.units[unit.index];
@@ -38,7 +39,9 @@ const startingAgain = (schedules, every) =>
   momentsOf(schedules, 0, every).flatMap(({ time, due }) => due.map(({ act }) => ({ first: time, every, act })));
 
 /** Each has a `first` time, a period `every` and an `act`. */
-export function schedulesOf({ units, phases = [], analysis: { renewEvery } }) {
+export const schedulesOf = (model) => [...model.teams.flatMap(shiftChanges), ...schedulesOfUnits(model)];
+
+function schedulesOfUnits({ units, phases = [], analysis: { renewEvery } }) {
   const unlessFrozen = (act) => (run) => isFrozen(run) || act(run);
   const repeated = ({ every, first = every }, act) => ({ first, every, act: unlessFrozen(act) });
   const schedules = units.flatMap((unit) => [

@@ -3,10 +3,26 @@ import { isBeingRepaired } from "./activities.js";
 import { isDown, isFrozen } from "./lives.js";
 import { sum } from "./read-units.js";
 
+/** By the logic alone, if only some units could fail. */
+function isDownBy(state, node, counts) {
+  if (node.unit) return counts(node.unit) && state.values[node.index];
+  const down = node.inputs.map((input) => isDownBy(state, input, counts));
+  const failed = down.filter(Boolean).length;
+  if (node.kind === "atLeast") return failed >= node.least;
+  if (node.kind === "standby") return down.length - failed < node.keys.need;
+  if (node.kind === "priorityAnd") return failed === down.length;
+  return node.kind === "phases" ? failed > 0 : down[0];
+}
+
 function output(run) {
   const { model, state } = run;
   const passes = (stage) => sum(stage.map((unit) => (state.units[unit.index].isRunning ? unit.keys.capacity : 0)));
-  return isDown(run) ? 0 : Math.min(model.analysis.throughput.demand, ...model.stages.map(passes));
+  const isStaged = (unit) => model.stages.some((stage) => stage.includes(unit));
+  const isOnlyShort = () =>
+    !state.isRestoring &&
+    isDownBy(state, model.top, isStaged) &&
+    !isDownBy(state, model.top, (unit) => !isStaged(unit));
+  return isDown(run) && !isOnlyShort() ? 0 : Math.min(model.analysis.throughput.demand, ...model.stages.map(passes));
 }
 
 /** Calls `add` with what accrues in this state for each unit of time. */
@@ -16,6 +32,7 @@ export function flows(run, add) {
   if (isDown(run)) add("downtime", 1);
   if (throughput) add("throughput/lost", throughput.demand - output(run));
   if (!costs) return;
+  add("costs/crews", (costs.crew ?? 0) * sum(state.onShift));
   for (const pool of model.pools) add("costs/spares", pool.holdingCost * state.pools[pool.index].stock);
   for (const unit of isFrozen(run) ? [] : model.units) {
     const { condition } = state.units[unit.index];
@@ -24,7 +41,7 @@ export function flows(run, add) {
   }
 }
 
-function operationOf({ analysis: { costs, throughput }, pools, teams }, horizon, totals) {
+function operationOf({ analysis: { costs, throughput }, pools }, totals) {
   const total = (name) => totals[name] ?? 0;
   const names = [
     "outages",
@@ -34,12 +51,11 @@ function operationOf({ analysis: { costs, throughput }, pools, teams }, horizon,
   ];
   const figures = Object.fromEntries(names.map((name) => [name, total(name)]));
   if (!costs) return figures;
-  const { crew = 0, downtime = 0, outage = 0, lostOutput = 0 } = costs;
+  const { downtime = 0, outage = 0, lostOutput = 0 } = costs;
   const parts = {
     ...Object.fromEntries(
-      ["parts", "planned", "labour", "spares"].map((key) => [`costs/${key}`, total(`costs/${key}`)]),
+      ["parts", "planned", "labour", "crews", "spares"].map((key) => [`costs/${key}`, total(`costs/${key}`)]),
     ),
-    "costs/crews": crew * horizon * sum(teams.map(({ crews }) => crews)),
     "costs/downtime": downtime * total("downtime") + outage * total("outages") + lostOutput * total("throughput/lost"),
   };
   return { ...figures, ...parts, "costs/total": sum(Object.values(parts)) };
@@ -58,7 +74,7 @@ export function figuresOf(model, readings) {
       figures[`at/${at}/meanUnavailability`] = (totals.downtime ?? 0) / time;
     }
   });
-  const { time, totals } = readings.at(-1);
-  for (const [name, value] of Object.entries(operationOf(model, time, totals))) figures[`operation/${name}`] = value;
+  const { totals } = readings.at(-1);
+  for (const [name, value] of Object.entries(operationOf(model, totals))) figures[`operation/${name}`] = value;
   return figures;
 }

@@ -2,6 +2,7 @@
 import { blankMemory, isInPhase, isUnitDown, lacksEntries, moveGates, waits } from "./gates.js";
 import { isAllowed, isIdle, modeShares, rejuvenate } from "./lives.js";
 import { unitsUnder } from "./read-logic.js";
+import { crewsAt } from "./shifts.js";
 import { find, showsWhenDown, strike } from "./repairs.js";
 
 const runs = (state, unit) => !isUnitDown(state, unit) && !isIdle(state.units[unit.index]);
@@ -171,6 +172,7 @@ export function newRun(model, { choose, count, random }, state) {
 /** What there is before `startAfresh`. `clocks` holds what is left of each time that is not exponential. */
 export const blankState = (model) => ({
   phase: 0,
+  onShift: model.teams.map((team) => crewsAt(team, 0)),
   clocks: new Map(),
   pools: model.pools.map(({ stock }) => ({ stock, orders: [], line: [] })),
 });

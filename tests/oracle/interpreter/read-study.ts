@@ -16,10 +16,11 @@ function readStress({ factor = 1, rate, life, modes, standbyRate }) {
 function readTeams(analysis, units, listed) {
   const written = Object.entries(analysis.teams ?? {}).map(([name, keys]) => ({ name, ...keys }));
   if (analysis.crews) written.push({ ...analysis, name: "crews" });
-  const teams = written.map(({ name, crews = 1, travel, repairs, repairOrder = [] }, index) => ({
+  const teams = written.map(({ name, crews = 1, travel, shifts, repairs, repairOrder = [] }, index) => ({
     name,
     index,
     crews,
+    shifts,
     travel: meanOrLaw(travel),
     named: listed(repairs ?? []),
     order: repairOrder.map((entry) => listed([entry])),

@@ -96,7 +96,7 @@ export function inHand({ model, state }, team) {
   return state.queues[team.index]
     .map((index) => model.units[index])
     .sort((a, b) => isInPhase(state, b) - isInPhase(state, a) || a.rank - b.rank)
-    .slice(0, team.crews);
+    .slice(0, state.onShift[team.index]);
 }
 
 function putBack(run, unit) {

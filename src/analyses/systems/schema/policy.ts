@@ -11,6 +11,7 @@ import type { NamedLogic } from "../compile/name-resolver.js";
 import type { SystemCompiler } from "../compile/system.js";
 import { meanOrDistribution, timeOf } from "./component-care.js";
 import { dependencies, unitList } from "./dependencies.js";
+import { shifts, shiftsOf } from "./shifts.js";
 
 const names = listOf(name("A component, one copy, a block, or a common-cause group."));
 const listOr = <Other>(
@@ -32,6 +33,7 @@ const crewEntries = {
     ),
   ),
   travel: v.optional(meanOrDistribution("The time that idle crews take to arrive.")),
+  shifts: v.optional(shifts),
 };
 
 /** The keys that say how a system is repaired, and how its units bear on each other. */
@@ -73,7 +75,7 @@ export function addPolicies(
     compiler.unitsNamed(list, [...context.path, ...keys], root, false);
   const teamOf = (
     team: string,
-    own: Pick<PolicyInput, "repairOrder" | "travel">,
+    own: Pick<PolicyInput, "repairOrder" | "travel" | "shifts">,
     crews: number,
     units: readonly number[],
     keys: Path,
@@ -98,6 +100,7 @@ export function addPolicies(
       units,
       ranks: units.map((unit) => rankOf.get(unit) ?? order.length),
       travel: own.travel === undefined ? undefined : timeOf(own.travel),
+      shifts: shiftsOf(own.shifts, crews, [...keys, "shifts"], context),
     };
   };
   const taken = new Set<number>();
@@ -121,6 +124,7 @@ export function addPolicies(
     teams.push(teamOf("", input, crews, rest, []));
   } else if (travel !== undefined)
     context.reject(["travel"], "travel needs crews.", "For a wait before every repair, give the components a delay.");
+  else if (input.shifts) context.reject(["shifts"], "shifts need crews.", "Give crews, or give the shifts to a team.");
   else if (typeof repairOrder === "object")
     context.scope.warn(
       [...context.path, "repairOrder"],

@@ -4,15 +4,18 @@ import type { Path } from "../../../common/errors.js";
 import { quote } from "../../../common/suggest.js";
 import { count, money, quantity, rate } from "../../../schema/quantities.js";
 import { choice, described, keyed, listOf, namedMap } from "../../../schema/shapes.js";
-import type { SparePool, Throughput } from "../../../system/features/operations.js";
+import { yearIn } from "../../../schema/units.js";
+import type { Literal } from "../../../solvers/logic/graph.js";
+import type { SparePool } from "../../../system/features/operations.js";
+import type { FlowNetwork, UnitPart } from "../../../system/flow/network.js";
 import { policyOf } from "../../../system/model/model.js";
 import { mayBeRepaired, type Unit } from "../../../system/model/unit.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 import { namesOf } from "../compile/cautions.js";
-import { parseUnitName } from "../compile/link-names.js";
+import { unitParts } from "../compile/flow-parts.js";
 import type { NamedLogic } from "../compile/name-resolver.js";
+import { throughputOfStages } from "../compile/stages.js";
 import type { SystemCompiler } from "../compile/system.js";
-import type { Component } from "./components.js";
 import { unitList } from "./dependencies.js";
 import { lawOfLength, lengthOfTime } from "./maintenance.js";
 
@@ -59,14 +62,14 @@ export const simulationEntries = {
           "The stages that the output passes through.",
         ),
       }),
-      "Adds the output: that of the narrowest stage while the system is up.",
+      "Adds the output: that of the narrowest stage, with its percentiles and losses.",
     ),
   ),
   costs: v.optional(
     described(
       keyed({
         labour: v.optional(rate("The cost of repair or planned work, per unit of time."), 0),
-        crew: v.optional(rate("The cost of having one crew, per unit of time, whether it works or not."), 0),
+        crew: v.optional(rate("The cost of having one crew on shift, per unit of time, whether it works or not."), 0),
         downtime: v.optional(rate("The cost of the system being down, per unit of time."), 0),
         outage: v.optional(money("The cost of each outage."), 0),
         lostOutput: v.optional(money("The cost of each unit of output that falls short."), 0),
@@ -83,16 +86,17 @@ const takesParts = (unit: Unit): boolean =>
   unit.maintenance?.preventive?.restores === 1 ||
   unit.maintenance?.inspection?.remedy.restores === 1;
 
-/** Adds the pools of spare parts, the throughput and the costs. */
+/** Adds the pools of spare parts, the costs, and the throughput: of stages in a system with this `top`, or of a `network`. */
 export function addOperations(
   input: Pick<SimulationInput, "spares" | "throughput" | "costs">,
   compiler: SystemCompiler,
   root: NamedLogic,
   context: AnalysisContext,
+  { top, network }: { readonly top?: Literal; readonly network?: FlowNetwork } = {},
 ): void {
   const { costs } = input;
   const { builder } = compiler;
-  const model = builder.draft();
+  const model = builder.draft(top);
   const unitsIn = (names: readonly string[], ...keys: Path): number[] => {
     const units = compiler.unitsNamed(names, [...context.path, ...keys], root, false);
     return units.length > 0 ? units : context.reject(keys, "None of these is in the system.");
@@ -123,37 +127,35 @@ export function addOperations(
       leadTime: leadTime === undefined ? undefined : lawOfLength(leadTime),
     };
   });
-  const stageOf = (names: readonly string[], stage: number): Throughput["stages"][number] =>
+  const partOf = input.throughput && unitParts(model.units, context.scope);
+  const stageOf = (names: readonly string[], stage: number): UnitPart[] =>
     unitsIn(names, "throughput", "stages", stage).map((unit) => {
       const { name } = model.units[unit];
-      const component = context.scope.resolved(
-        "components",
-        parseUnitName(name, context.scope)?.component ?? "",
-      ) as Partial<Component>;
-      return {
-        unit,
-        capacity:
-          component.keys?.capacity ??
-          context.reject(["throughput", "stages", stage], `${quote(name)} has no capacity.`),
-      };
+      const part = partOf?.(name);
+      return part && part.capacity < Infinity
+        ? part
+        : context.reject(["throughput", "stages", stage], `${quote(name)} has no capacity.`);
     });
   const isPriced = ({ maintenance }: Unit): boolean =>
     Boolean(maintenance?.preventive?.cost || maintenance?.inspection?.cost || maintenance?.inspection?.remedy.cost);
-  if (!costs && (model.units.some(isPriced) || pools.some((own) => own.holdingCost + own.orderCost > 0)))
+  if (
+    !costs &&
+    (model.units.some(isPriced) ||
+      pools.some((own) => own.holdingCost + own.orderCost > 0) ||
+      network?.buffers.some(({ cost }) => cost > 0))
+  )
     context.scope.warn(
       context.path,
       "Costs are added up only in an analysis that has the key costs. Write costs: {} at least.",
     );
   if (costs?.crew && !policyOf(model, "team"))
     context.reject(["costs", "crew"], "A cost for each crew needs crews or teams.");
-  if (costs?.lostOutput && !input.throughput)
+  if (costs?.lostOutput && !input.throughput && !network)
     context.reject(["costs", "lostOutput"], "A cost of lost output needs a throughput.");
   for (const own of pools) builder.addPolicy(own);
-  if (input.throughput)
-    builder.addPolicy({
-      kind: "throughput",
-      demand: input.throughput.demand,
-      stages: input.throughput.stages.map(stageOf),
-    });
+  const flow = input.throughput
+    ? throughputOfStages(model, input.throughput.stages.map(stageOf), input.throughput.demand)
+    : network && { network };
+  if (flow) builder.addPolicy({ kind: "throughput", ...flow, year: yearIn(context.scope.unit) });
   if (costs) builder.addPolicy({ kind: "costs", ...costs });
 }

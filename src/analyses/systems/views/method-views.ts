@@ -20,6 +20,8 @@ const solverNames: Readonly<Record<string, string>> = {
   "regenerative-simulation": "simulation of the busy periods",
   "semi-markov": "semi-Markov process",
   "semi-regenerative": "semi-regenerative process",
+  "capacity-levels": "combining levels of capacity",
+  "capacity-levels-and-chains": "combining levels of capacity, with Markov chains for dependent units",
   convolution: "numerical convolution",
   "failure-frequency": "the failure frequency",
   "macro-structures": "reduction to equivalent elements",

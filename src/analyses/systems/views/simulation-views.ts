@@ -3,21 +3,30 @@ import type { LifeUnit } from "../../../schema/units.js";
 import type { Range } from "../../../system/figures/result.js";
 import { binsOf } from "../../../system/methods/simulation/operation.js";
 import { startOfBin } from "../../../system/methods/simulation/quantities.js";
-import type { Operation } from "../../../system/methods/simulation/result.js";
+import type { Operation, PlantOperation, Simulated, UnitOperation } from "../../../system/methods/simulation/result.js";
 import type { SimulationSolution } from "../../../system/methods/simulation/simulate.js";
 import { timelineOf } from "../../../system/methods/simulation/timeline.js";
 import { formatValue } from "../../numbers.js";
-import type { Cell, Figure, Format, PlotView, TableView, TimelineView, View } from "../../views.js";
+import type { Cell, Figure, Format, PlotView, Summary, TableView, TimelineView, View } from "../../views.js";
 import { boundOf, lookUp, marksOf } from "./method-views.js";
+import { lossesByComponent, lossTables, percentileLabels, yearViews } from "./production-views.js";
 
 export interface SimulationViews {
   readonly sentence: string;
   readonly figures: readonly Figure[];
+  /** Where there is a throughput, what loses the most of it. */
+  readonly remark?: Summary["remark"];
   brief(): TableView[];
   full(): View[];
 }
 
 type Solution = SimulationSolution<object>;
+/** Of any system that was simulated, or of a flow network. */
+interface Simulation extends Pick<Simulated<object>, "simulation"> {
+  readonly operation?: Operation | PlantOperation;
+  readonly standardErrors?: object;
+  readonly intervals?: { readonly operation?: unknown };
+}
 type Row = readonly [label: string, path: string, format: Format];
 
 const mostRows = 30;
@@ -43,17 +52,20 @@ const estimateRows: readonly Row[] = [
   ["Total cost", "operation.costs.total", "number"],
 ];
 
-function estimatesTable({ figures }: Solution, title: string, wanted: readonly Row[]): TableView {
+export function estimatesTable(figures: Simulation, title: string, wanted: readonly Row[]): TableView {
   const rows = wanted.flatMap(([label, path, format]): Cell[][] => {
     const [value, error, range] = [figures, figures.standardErrors, figures.intervals].map((root) =>
       lookUp(root, path),
     ) as [number?, number?, Range?];
+    if (value && !range && path.startsWith("operation.costs.")) return [[label, { value, format }]];
     if (value === undefined || !range || range.upper === 0) return [];
     return [
       [
         label,
         { value, format, isApproximate: true, bound: boundOf(figures, path) },
-        error === undefined ? "never seen: a bound" : { value: error, format },
+        error === undefined
+          ? "never seen: a bound"
+          : { value: error, format: format === "nines" ? "probability" : format },
         { value: range.lower, format },
         { value: range.upper, format },
       ],
@@ -71,18 +83,15 @@ function estimatesTable({ figures }: Solution, title: string, wanted: readonly R
   };
 }
 
-const byDowntime = ({ units }: Operation): [string, Operation["units"][string]][] =>
+const byDowntime = ({ units }: PlantOperation): [string, PlantOperation["units"][string] & Partial<UnitOperation>][] =>
   Object.entries(units).sort(([, a], [, b]) => b.downtime - a.downtime || b.failures - a.failures);
 
-function operationTables(solution: Solution, most: number): TableView[] {
-  const { operation } = solution.figures;
+export function operationTables(figures: Simulation, most: number): TableView[] {
+  const { operation } = figures;
   if (!operation) return [];
   // A name may hold a full stop, so these cannot be found by a path.
   const rangeIn = (...keys: readonly string[]): unknown =>
-    keys.reduce(
-      (part: unknown, key) => (isRecord(part) ? part[key] : undefined),
-      solution.figures.intervals?.operation,
-    );
+    keys.reduce((part: unknown, key) => (isRecord(part) ? part[key] : undefined), figures.intervals?.operation);
   const table = <Own extends object>(
     section: "units" | "teams" | "spares",
     title: string,
@@ -105,7 +114,11 @@ function operationTables(solution: Solution, most: number): TableView[] {
     ["Labour", "labour"],
     ["Crews", "crews"],
     ["Spares", "spares"],
-    ["Downtime", "downtime"],
+    ["Buffers", "buffers"],
+    [
+      (lookUp(figures, "lost") ?? lookUp(operation, "throughput")) ? "Downtime and lost production" : "Downtime",
+      "downtime",
+    ],
     ["Total", "total"],
   ];
   return [
@@ -117,7 +130,7 @@ function operationTables(solution: Solution, most: number): TableView[] {
         ["Own downtime", "time", "downtime"],
         ["Failures", "number", "failures"],
         ["Planned work", "number", hasServices ? "services" : undefined],
-        ["Outages that it set off", "number", "outagesBlamed"],
+        ["Outages that it set off", "number", units[0]?.[1].outagesBlamed === undefined ? undefined : "outagesBlamed"],
       ],
     ),
     table("teams", "Crews", Object.entries(operation.teams ?? {}), [
@@ -132,7 +145,7 @@ function operationTables(solution: Solution, most: number): TableView[] {
       ["Mean stock", "number", "meanStock"],
     ]),
     estimatesTable(
-      solution,
+      figures,
       "Costs over the horizon",
       costs.map(([label, key]) => [label, `operation.costs.${key}`, "number"]),
     ),
@@ -226,6 +239,12 @@ export function simulationViews(solution: Solution, unit: LifeUnit): SimulationV
             format: "nines" as const,
             ...marksAt("operation.throughput.share"),
           },
+          ...percentileLabels.map(([key, label]) => ({
+            label: `Demand met: ${label.replace("Median", "median")}`,
+            value: throughput[key],
+            format: "nines" as const,
+            ...marksAt(`operation.throughput.${key}`),
+          })),
         ]
       : []),
     ...(costs
@@ -239,11 +258,28 @@ export function simulationViews(solution: Solution, unit: LifeUnit): SimulationV
         ]
       : []),
   ];
-  const estimates = (): TableView => estimatesTable(solution, "Simulated figures", estimateRows);
+  const estimates = (): TableView => estimatesTable(solution.figures, "Simulated figures", estimateRows);
+  const losses = (most: number): TableView[] =>
+    throughput
+      ? lossTables(throughput, [["Output lost", throughput.lost / (1 - throughput.share)]], {
+          isApproximate: true,
+          most,
+          span: "over the horizon",
+        })
+      : [];
+  const [largest] = throughput ? lossesByComponent(throughput) : [];
   return {
     sentence,
+    remark: largest && { label: "Largest loss of output", text: largest[0] },
     figures: figures.map((figure) => ({ ...figure, isApproximate: true })),
-    brief: () => [estimates(), ...operationTables(solution, 5)],
-    full: () => [estimates(), ...plots(solution), ...timelineViews(solution), ...operationTables(solution, 100)],
+    brief: () => [estimates(), ...losses(5), ...operationTables(solution.figures, 5)],
+    full: () => [
+      estimates(),
+      ...losses(100),
+      ...yearViews(throughput?.years),
+      ...plots(solution),
+      ...timelineViews(solution),
+      ...operationTables(solution.figures, 100),
+    ],
   };
 }

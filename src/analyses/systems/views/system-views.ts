@@ -181,7 +181,7 @@ export function systemSummary(
   return {
     sentence: simulated?.sentence,
     figures: [...simulatedHeadline(result), ...(simulated?.figures ?? []), ...headline(result, event)],
-    remark: weakestOf(result),
+    remark: simulated?.remark ?? weakestOf(result),
     views: [
       ...crossCheckViews(result),
       ...(simulated?.brief() ?? []),

@@ -44,7 +44,7 @@ export const closedFormSupport: Support = {
   ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "probability-share", "proof-test"),
   ...refuses("failure-modes", "waiting", "start-failure", "hidden-failure", "repair-delay", "preventive", "inspection"),
   ...refuses("imperfect-repair", "duty"),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 /** A series system that stops while it is down (Birolini, equation 6.75), or a cold pair with one crew (6.135, 6.136). */

@@ -80,7 +80,7 @@ const support: Support = {
     "imperfect-repair",
     "duty",
   ),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 export function reductionOf(model: SystemModel, hasOneCrew: boolean): Reduction {

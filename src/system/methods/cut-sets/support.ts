@@ -24,6 +24,7 @@ export const cutSetSupport: Support = {
   ...refuses("switching-time", "priority-and", "priority-or", "coverage", "phases", "stress", "sequence", "exclusion"),
   ...refuses("renewal", "team", "stop-while-down", "restoration", "periodic-renewal", "spare-pool", "throughput"),
   ...refuses("costs", "probability-share", "hidden-failure", "preventive", "inspection", "imperfect-repair", "duty"),
+  ...refuses("shifts"),
 };
 
 export const ages = (unit: Unit): boolean => !hasConstantRate(unit);

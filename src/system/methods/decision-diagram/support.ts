@@ -15,7 +15,7 @@ export const diagramSupport: Support = {
   ...refuses("stress", "trigger", "sequence", "exclusion", "reveal", "renewal", "team", "stop-while-down"),
   ...refuses("restoration", "periodic-renewal", "spare-pool", "throughput", "costs", "hidden-failure", "repair-delay"),
   ...refuses("preventive", "inspection", "imperfect-repair", "duty"),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 /** Undefined if the model says anything that a decision diagram would drop. */

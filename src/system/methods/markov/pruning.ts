@@ -17,7 +17,7 @@ const support: Support = {
   coverage: ({ decision }) => !decision,
   ...refuses("switching-time", "ride-through", "phases", "common-cause", "restoration", "spare-pool", "throughput"),
   ...refuses("costs", "probability-share", "proof-test", "preventive", "inspection", "imperfect-repair", "duty"),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 export const canPrune = (model: SystemModel): boolean =>

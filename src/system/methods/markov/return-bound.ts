@@ -21,7 +21,7 @@ const support: Support = {
   ...refuses("switching-time", "ride-through", "phases", "trigger", "restoration", "periodic-renewal"),
   ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "probability-share", "proof-test"),
   ...refuses("start-failure", "hidden-failure", "preventive", "inspection", "imperfect-repair", "duty"),
-  ...refuses("switching", "on-demand", "planned-outage"),
+  ...refuses("switching", "on-demand", "planned-outage", "shifts"),
 };
 
 /**

@@ -13,7 +13,7 @@ export const chainSupport: Support = {
   ...refuses("periodic-renewal", "probability-share", "spare-pool", "throughput", "costs"),
   ...refuses("preventive", "inspection", "imperfect-repair", "duty"),
   ...honours("switching", "on-demand"),
-  ...refuses("planned-outage"),
+  ...refuses("planned-outage", "shifts"),
 };
 
 export const refusal = (reason: string): Unsupported =>

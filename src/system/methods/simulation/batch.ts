@@ -1,11 +1,13 @@
 import { RandomStream } from "../../../math/random.js";
 import { countIn, emptyTally, observe, type Tally } from "../../../solvers/simulation/tally.js";
-import type { Costs } from "../../features/operations.js";
+import { buffersCost, type Costs, type Throughput } from "../../features/operations.js";
+import { crewTime } from "../../features/shifts.js";
 import { policyOf } from "../../model/model.js";
 import { CauseFinder } from "../../semantics/causes.js";
 import { BiasedRuns } from "./biased-runs.js";
 import { type Batch, type Job, readJob } from "./job.js";
 import { countCause } from "./outage-causes.js";
+import { productionObserver } from "./production/observe.js";
 import { binOf, type Quantities, quantitiesOf } from "./quantities.js";
 import { Simulator } from "./simulator.js";
 import { samplerOf } from "./unit-state.js";
@@ -22,6 +24,8 @@ class Player {
   readonly #horizon: number;
   readonly #costs: Costs | undefined;
   readonly #causes: CauseFinder;
+  readonly #throughput: Throughput | undefined;
+  readonly #observeProduction: ((tally: Tally) => void) | undefined;
   /** The events that this batch may still spend on going on to first failures. */
   #spareEvents = 0;
 
@@ -34,6 +38,10 @@ class Player {
     this.#quantities = quantitiesOf(job);
     this.#costs = policyOf(job.model, "costs");
     this.#causes = new CauseFinder(this.#simulator.simulation.layout);
+    const [throughput, { production }] = [policyOf(job.model, "throughput"), this.#simulator];
+    this.#throughput = throughput;
+    this.#observeProduction =
+      throughput && production && productionObserver(production, throughput, job, this.#quantities);
   }
 
   play({ index, first, runs }: Batch): Tally {
@@ -80,7 +88,7 @@ class Player {
     observe(tally, own.outages, outages);
     observe(tally, own.downtime, downtime);
     observe(tally, own.outagesTimesDowntime, outages * downtime);
-    observe(tally, own.shortfall, log.shortfall);
+    this.#observeProduction?.(tally);
     if (outages > 0) countIn(tally, "outages", outages);
     for (const length of log.lengths) countIn(tally, "lengths", binOf(length));
     for (const unit of simulation.units) {
@@ -130,8 +138,11 @@ class Player {
   }
 
   #observeCosts(tally: Tally, { labour, crew, downtime, outage, lostOutput }: Costs): void {
-    const { log, simulation, workshop, scheduled } = this.#simulator;
+    const { log, simulation, workshop, scheduled, production } = this.#simulator;
     const own = this.#quantities;
+    // A flow network is down when it delivers nothing.
+    const isNetwork = production && this.#throughput?.when === undefined;
+    const [downFor, outages] = isNetwork ? [production.stoppedTime, production.stops] : [log.downtime, log.outages];
     const costs = [
       [
         own.partsCost,
@@ -139,7 +150,7 @@ class Player {
       ],
       [own.plannedCost, workshop.plannedCost + scheduled.inspectionCost],
       [own.labourCost, labour * simulation.units.reduce((sum, unit) => sum + unit.labour, 0)],
-      [own.crewsCost, crew * simulation.now * workshop.teams.reduce((sum, { team }) => sum + team.crews, 0)],
+      [own.crewsCost, crew * workshop.teams.reduce((sum, { team }) => sum + crewTime(team, simulation.now), 0)],
       [
         own.sparesCost,
         workshop.stores.reduce(
@@ -147,13 +158,13 @@ class Player {
           0,
         ),
       ],
-      [own.downtimeCost, downtime * log.downtime + outage * log.outages + lostOutput * log.shortfall],
+      [own.downtimeCost, downtime * downFor + outage * outages + lostOutput * (production?.lost ?? 0)],
     ];
     for (const [quantity, cost] of costs) observe(tally, quantity, cost);
     observe(
       tally,
       own.totalCost,
-      costs.reduce((sum, [, cost]) => sum + cost, 0),
+      costs.reduce((sum, [, cost]) => sum + cost, buffersCost(this.#throughput, simulation.now)),
     );
   }
 

@@ -1,4 +1,5 @@
 import type { Sampler } from "../../../solvers/simulation/sampler.js";
+import { shiftAt } from "../../features/shifts.js";
 import type { Team } from "../../features/team.js";
 import { isInForce } from "../../semantics/snapshot.js";
 import type { SimulationState } from "./simulation-state.js";
@@ -16,6 +17,9 @@ export class Crews {
   readonly #timer: number;
   /** In the order of service. */
   readonly #queue: UnitState[] = [];
+  readonly #shiftTimer: number;
+  /** The crews on shift. It is kept up only while there is work for them. */
+  #onShift: number;
   #isPresent = true;
   #travelLeft = Infinity;
   #since = 0;
@@ -31,6 +35,14 @@ export class Crews {
       this.#isPresent = true;
       this.#assign(0, team.crews);
     });
+    this.#onShift = team.crews;
+    this.#shiftTimer = team.shifts
+      ? simulation.addTimer(() => {
+          this.account();
+          this.#followShifts();
+          this.#assign(0, team.crews);
+        })
+      : -1;
     team.units.forEach((index, position) => {
       simulation.units[index].crews = this;
       simulation.units[index].rank = team.ranks[position];
@@ -49,7 +61,7 @@ export class Crews {
   /** Brings the totals up to now. */
   account(): void {
     const elapsed = this.#simulation.now - this.#since;
-    const served = this.#isPresent && !this.#simulation.isFrozen ? Math.min(this.team.crews, this.#queue.length) : 0;
+    const served = this.#isPresent && !this.#simulation.isFrozen ? Math.min(this.#onShift, this.#queue.length) : 0;
     this.busy += elapsed * served;
     this.waiting += elapsed * (this.#queue.length - served);
     this.#since = this.#simulation.now;
@@ -58,12 +70,13 @@ export class Crews {
   join(unit: UnitState): void {
     const queue = this.#queue;
     this.account();
+    if (queue.length === 0) this.#followShifts();
     unit.readyAt = this.#simulation.instant;
     let place = queue.length;
     for (; place > 0 && this.#order(unit, queue[place - 1]) < 0; place--) queue[place] = queue[place - 1];
     queue[place] = unit;
     if (this.#travel && !this.#isPresent && queue.length === 1) this.#simulation.startDrawn(this.#timer, this.#travel);
-    this.#assign(this.team.crews, this.team.crews + 1);
+    this.#assign(this.#onShift, this.#onShift + 1);
     this.#assign(place, place + 1);
   }
 
@@ -71,7 +84,8 @@ export class Crews {
     this.account();
     this.#queue.splice(this.#queue.indexOf(unit), 1);
     unit.hasCrew = false;
-    this.#assign(this.team.crews - 1, this.team.crews);
+    if (this.#onShift > 0) this.#assign(this.#onShift - 1, this.#onShift);
+    if (this.team.shifts && this.#queue.length === 0) this.#simulation.cancel(this.#shiftTimer);
   }
 
   /** A team with nothing to do at the end of an instant goes away. */
@@ -95,6 +109,14 @@ export class Crews {
     simulation.start(this.#timer, simulation.isFrozen ? Infinity : left, this.#travel?.rate ?? 0);
   }
 
+  #followShifts(): void {
+    if (!this.team.shifts) return;
+    const { crews, ends, next } = shiftAt(this.team.shifts, this.#simulation.now);
+    this.#onShift = crews;
+    // Rounding must not leave the last moment of a repair over for the next shift.
+    this.#simulation.calendar.set(this.#shiftTimer, next < crews ? ends * (1 + 1e-13) : ends);
+  }
+
   #order(a: UnitState, b: UnitState): number {
     return (
       Number(isInForce(b.layout, this.#simulation)) - Number(isInForce(a.layout, this.#simulation)) ||
@@ -107,7 +129,7 @@ export class Crews {
   #assign(from: number, to: number): void {
     for (let place = from; place < Math.min(to, this.#queue.length); place++) {
       const unit = this.#queue[place];
-      const hasCrew = this.#isPresent && place < this.team.crews;
+      const hasCrew = this.#isPresent && place < this.#onShift;
       if (hasCrew === unit.hasCrew) continue;
       unit.hasCrew = hasCrew;
       this.#onChange(unit);

@@ -15,6 +15,10 @@ export interface Goal {
   readonly confidence: number;
   /** With neither: the events after which the result is given as it is. */
   readonly work?: number;
+  /** With neither: the error that is aimed at. */
+  readonly usualError?: number;
+  /** The runs before which no error is good enough. */
+  readonly leastRuns?: number;
   /** The figures that the error is that of. The first is followed for the convergence plot. */
   readonly watched: (estimator: Estimator) => readonly Estimate[];
   /** True if more runs of this kind are of no use. */
@@ -53,7 +57,7 @@ export async function runExperiment(job: Job, goal: Goal, task: string, control:
   const isOpen = goal.runs === undefined && goal.relativeError === undefined;
   const mostRuns =
     goal.runs ?? Math.max(30, Math.ceil((isOpen ? (goal.work ?? usualWork) : limits.simulationEvents) / work));
-  const wanted = goal.relativeError ?? (isOpen ? usualError : -1);
+  const wanted = goal.relativeError ?? (isOpen ? (goal.usualError ?? usualError) : -1);
   const batches = Math.ceil(mostRuns / perBatch);
 
   const shared = writeJob({ ...job, isPaired: control.isPaired });
@@ -88,7 +92,7 @@ export async function runExperiment(job: Job, goal: Goal, task: string, control:
       relativeError = Math.max(...watched.map((estimate) => estimate.relativeError));
       if (tally.runs > 1.05 * (history.at(-1)?.runs ?? 0) && !watched[0].isBound)
         history.push({ runs: tally.runs, estimate: watched[0] });
-      if ((relativeError <= wanted && tally.runs >= leastRuns) || goal.isHopeless?.(tally)) break;
+      if ((relativeError <= wanted && tally.runs >= (goal.leastRuns ?? leastRuns)) || goal.isHopeless?.(tally)) break;
       if (isStopped() && tally.runs < mostRuns) return { estimator, history, isStopped: true, relativeError };
       control.progress(
         task,

@@ -28,6 +28,7 @@ export const biasingSupport: Support = {
   ...refuses("phases", "periodic-renewal", "probability-share", "proof-test"),
   ...refuses("preventive", "inspection", "imperfect-repair", "duty"),
   ...honours("switching", "on-demand", "planned-outage"),
+  ...refuses("shifts"),
 };
 
 const isConstant = (life: Distribution | undefined): boolean => !life || constantRate(life) !== undefined;

@@ -14,6 +14,8 @@ export interface Job {
   readonly mission?: { readonly length: Distribution; readonly atMost?: number };
   /** Whether a run that has not failed by its end goes on until it does. */
   readonly seeksFailure?: "if-cheap" | "always";
+  /** The buffers are empty at first, which shows how soon a plant forgets its start. */
+  readonly startsEmpty?: boolean;
   /** The causes of outages are noted. */
   readonly notesCauses?: boolean;
   /** Failures are made more likely, and each run is weighted to make up for it. */

@@ -1,8 +1,5 @@
-import type { Throughput } from "../../features/operations.js";
 import type { SimulationState } from "./simulation-state.js";
 import type { UnitState } from "./unit-state.js";
-
-const commonFailuresOf = ({ layout }: UnitState): number[] => layout.commonCauses.map(({ units }) => units[0]);
 
 /** What becomes of the system as a whole in one run. */
 export class Log {
@@ -14,8 +11,6 @@ export class Log {
   readonly outagesBy: Float64Array;
   /** The lengths of the outages that have ended. */
   readonly lengths: number[] = [];
-  /** Output short of the demand, summed over time. */
-  shortfall = 0;
   /** Where causes are wanted: the events behind each outage, and its length so far. */
   readonly causes: { readonly events: readonly number[]; length: number }[] = [];
   findCause: (() => readonly number[]) | undefined;
@@ -27,24 +22,12 @@ export class Log {
   readonly #simulation: SimulationState;
   readonly #marks: readonly number[];
 
-  readonly #throughput: Throughput | undefined;
-  readonly #stagesOf = new Map<UnitState, number[]>();
-  readonly #stageOutputs: Float64Array;
-  #output = 0;
-  #outputSince = 0;
-
-  constructor(simulation: SimulationState, marks: readonly number[], throughput: Throughput | undefined) {
+  constructor(simulation: SimulationState, marks: readonly number[]) {
     this.#simulation = simulation;
     this.#marks = marks;
     this.downAt = new Uint8Array(marks.length);
     this.downtimeBy = new Float64Array(marks.length);
     this.outagesBy = new Float64Array(marks.length);
-    this.#throughput = throughput;
-    this.#stageOutputs = new Float64Array(throughput?.stages.length ?? 0);
-    throughput?.stages.forEach((stage, index) => {
-      for (const unit of stage.flatMap((own) => [own.unit, ...commonFailuresOf(simulation.units[own.unit])]))
-        this.#stagesOf.set(simulation.units[unit], [...(this.#stagesOf.get(simulation.units[unit]) ?? []), index]);
-    });
   }
 
   /** The downtime up to now. */
@@ -54,13 +37,11 @@ export class Log {
 
   /** Forgets all that has happened. The system must be up. */
   reset(): void {
-    this.outages = this.shortfall = this.#downtime = this.#nextMark = 0;
-    this.#outputSince = this.#simulation.now;
+    this.outages = this.#downtime = this.#nextMark = 0;
     this.firstFailure = Infinity;
     this.#isDown = false;
     if (this.causes.length > 0) this.causes.length = 0;
     if (this.lengths.length > 0) this.lengths.length = 0;
-    for (let stage = 0; stage < this.#stageOutputs.length; stage++) this.#sumStage(stage);
   }
 
   /** Fills in the marks before a time and, with `isInclusive`, at it. */
@@ -103,34 +84,5 @@ export class Log {
     this.#downSince = this.#simulation.now;
     if (this.#culprit) this.#culprit.blamed += length;
     if (this.findCause) this.causes[this.causes.length - 1].length += length;
-  }
-
-  followUnit(unit: UnitState): void {
-    for (const stage of this.#stagesOf.get(unit) ?? []) this.#sumStage(stage);
-  }
-
-  /** Must follow every instant, where there is a throughput. */
-  followOutput(): void {
-    if (!this.#throughput) return;
-    const { now } = this.#simulation;
-    const { demand } = this.#throughput;
-    this.shortfall += (demand - this.#output) * (now - this.#outputSince);
-    this.#outputSince = now;
-    this.#output = this.#isDown ? 0 : this.#stageOutputs.reduce((least, output) => Math.min(least, output), demand);
-  }
-
-  #sumStage(stage: number): void {
-    const { units } = this.#simulation;
-    const passed = (unit: UnitState): number =>
-      Number(
-        !unit.isWaiting &&
-          !unit.isOffDuty &&
-          [unit.index, ...commonFailuresOf(unit)].every((own) => units[own].shownMode < 0),
-      );
-    this.#stageOutputs[stage] =
-      this.#throughput?.stages[stage].reduce(
-        (sum, { unit, capacity }) => sum + capacity * passed(this.#simulation.units[unit]),
-        0,
-      ) ?? 0;
   }
 }

@@ -15,7 +15,7 @@ const [warmUp, watchedFor] = [12, 36];
 /** A unit that ages must be renewed this often in the warm-up, as judged by a few runs. */
 const [leastLives, trialRuns] = [6, 8];
 /** The warm-up is not lengthened past this many events in a run. */
-const mostEvents = 200_000;
+export const mostEvents = 200_000;
 
 export interface LongRun {
   readonly marks: readonly [start: number, end: number];

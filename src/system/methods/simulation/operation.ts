@@ -1,11 +1,14 @@
 import { byName, present } from "../../../common/records.js";
 import type { Estimate, Estimator } from "../../../solvers/simulation/estimate.js";
 import type { Tally } from "../../../solvers/simulation/tally.js";
+import { buffersCost } from "../../features/operations.js";
+import { crewTime } from "../../features/shifts.js";
 import { policiesOf, policyOf } from "../../model/model.js";
 import type { Job } from "./job.js";
+import { productionOf } from "./production/figures.js";
 import type { Estimated } from "./projection.js";
 import { quantitiesOf, startOfBin } from "./quantities.js";
-import type { Operation, SimulationRecord } from "./result.js";
+import type { Operation, PlantOperation, SimulationRecord } from "./result.js";
 
 const named = <Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> | undefined =>
   entries.length > 0 ? byName(entries) : undefined;
@@ -20,9 +23,8 @@ export function operationOf(
   const { model } = job;
   const own = quantitiesOf(job);
   const mean = (quantity: number): Estimate => estimator.mean(quantity);
-  const demand = policyOf(model, "throughput")?.demand;
-  const lostShare =
-    demand === undefined ? undefined : estimator.bounded(own.shortfall, demand * horizon).times(1 / (demand * horizon));
+  const throughput = policyOf(model, "throughput");
+  const output = throughput?.when === undefined ? undefined : productionOf(job, throughput, estimator);
   return {
     outages: estimator.tally.hits[own.outages] > 0 ? mean(own.outages) : estimator.bounded(own.outages),
     downtime: estimator.bounded(own.downtime, horizon),
@@ -40,9 +42,12 @@ export function operationOf(
       ]),
     ),
     teams: named(
-      policiesOf(model, "team").map(({ name, crews }, team) => [
-        name || "crews",
-        { load: mean(own.teams[team].busy).times(1 / (crews * horizon)), waiting: mean(own.teams[team].waiting) },
+      policiesOf(model, "team").map((crews, team) => [
+        crews.name || "crews",
+        {
+          load: mean(own.teams[team].busy).times(1 / (crewTime(crews, horizon) || 1)),
+          waiting: mean(own.teams[team].waiting),
+        },
       ]),
     ),
     spares: named(
@@ -58,10 +63,15 @@ export function operationOf(
         },
       ]),
     ),
-    throughput: lostShare && {
-      mean: lostShare.complement().times(demand ?? 0),
-      share: lostShare.complement(),
-      lost: lostShare.times((demand ?? 0) * horizon),
+    throughput: output && {
+      mean: output.lost.complement().times(output.demand),
+      share: output.lost.complement(),
+      lost: output.lost.times(output.demand * horizon),
+      p10: output.marks[0].p10,
+      p50: output.marks[0].p50,
+      p90: output.marks[0].p90,
+      years: output.years.length > 0 ? output.years : undefined,
+      ...output.shares,
     },
     costs: policyOf(model, "costs") && {
       parts: mean(own.partsCost),
@@ -69,10 +79,28 @@ export function operationOf(
       labour: mean(own.labourCost),
       crews: mean(own.crewsCost),
       spares: mean(own.sparesCost),
+      buffers: buffersCost(throughput, horizon) || undefined,
       downtime: mean(own.downtimeCost),
       total: mean(own.totalCost),
       perYear: year === undefined ? undefined : mean(own.totalCost).times(year / horizon),
     },
+  };
+}
+
+/** The same for a flow network, which is down when it delivers nothing. */
+export function plantOperationOf(job: Job, estimator: Estimator, year: number | undefined): Estimated<PlantOperation> {
+  const { stops, stoppedTime } = quantitiesOf(job);
+  const horizon = job.marks.at(-1) ?? 0;
+  const { units, teams, spares, costs } = operationOf(job, estimator, horizon, year);
+  return {
+    outages: estimator.tally.hits[stops] > 0 ? estimator.mean(stops) : estimator.bounded(stops),
+    downtime: estimator.bounded(stoppedTime, horizon),
+    units: byName(
+      Object.entries(units).map(([name, { failures, downtime, services }]) => [name, { failures, downtime, services }]),
+    ),
+    teams,
+    spares,
+    costs,
   };
 }
 

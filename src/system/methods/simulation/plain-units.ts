@@ -15,6 +15,7 @@ const support: Support = {
   ...refuses("periodic-renewal", "throughput", "fixed-probability", "probability-share", "proof-test", "failure-modes"),
   ...refuses("hidden-failure", "repair-delay", "preventive", "inspection", "imperfect-repair", "duty"),
   ...refuses("switching", "on-demand", "planned-outage"),
+  ...honours("shifts"),
 };
 
 export function markPlainUnits({ model, layout, units }: SimulationState): void {

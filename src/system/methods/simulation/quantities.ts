@@ -1,12 +1,16 @@
 import { phaseGateOf } from "../../features/phases.js";
-import { policiesOf } from "../../model/model.js";
+import { lossCauses } from "../../flow/capacities.js";
+import { policiesOf, policyOf } from "../../model/model.js";
 import type { Job } from "./job.js";
+import { windowsOf } from "./production/windows.js";
 
 const scalars = [
   "outages",
   "downtime",
   "outagesTimesDowntime",
   "shortfall",
+  "stops",
+  "stoppedTime",
   "settledDown",
   "settledUp",
   "settledOutages",
@@ -29,6 +33,7 @@ const ofPhase = ["failed", "failsAtStart", "failsIn", "down"] as const;
 const ofUnit = ["failures", "downtime", "outages", "blamed", "services"] as const;
 const ofTeam = ["busy", "waiting"] as const;
 const ofPool = ["demands", "stockOuts", "anyStockOut", "orders", "waiting", "shelved"] as const;
+const ofTank = ["runsDry", "emptyTime", "stock"] as const;
 
 type Numbered<Names extends readonly string[]> = Readonly<Record<Names[number], number>>;
 
@@ -40,12 +45,20 @@ export interface Quantities extends Numbered<typeof scalars> {
   readonly units: readonly Numbered<typeof ofUnit>[];
   readonly teams: readonly Numbered<typeof ofTeam>[];
   readonly pools: readonly Numbered<typeof ofPool>[];
+  /** Where there is a throughput: the share lost in each window, the loss by unit and by cause, and the buffers. */
+  readonly windows: readonly number[];
+  readonly unitLosses: readonly number[];
+  readonly causeLosses: readonly number[];
+  readonly tanks: readonly Numbered<typeof ofTank>[];
 }
 
 export function quantitiesOf({ model, marks }: Pick<Job, "model" | "marks">): Quantities {
   let count = 0;
   const numbered = <Names extends readonly string[]>(names: Names): Numbered<Names> =>
     Object.fromEntries(names.map((name) => [name, count++])) as Numbered<Names>;
+  const throughput = policyOf(model, "throughput");
+  const windows = throughput ? Object.values(windowsOf(throughput, marks)).flat() : [];
+  const oneEach = (items: readonly unknown[]): number[] => (throughput ? items.map(() => count++) : []);
   return {
     ...numbered(scalars),
     marks: marks.map(() => numbered(ofMark)),
@@ -53,6 +66,10 @@ export function quantitiesOf({ model, marks }: Pick<Job, "model" | "marks">): Qu
     units: model.units.map(() => numbered(ofUnit)),
     teams: policiesOf(model, "team").map(() => numbered(ofTeam)),
     pools: policiesOf(model, "spare-pool").map(() => numbered(ofPool)),
+    windows: oneEach(windows),
+    unitLosses: oneEach(model.units),
+    causeLosses: oneEach(lossCauses),
+    tanks: (throughput?.network.buffers ?? []).filter(({ volume }) => volume > 0).map(() => numbered(ofTank)),
     count,
   };
 }

@@ -1,3 +1,4 @@
+import type { LossShares, ProductionFigures, Spread } from "../../figures/production.js";
 import type { Mirror, Range } from "../../figures/result.js";
 
 /** What a run holds, from new to the horizon, on average. */
@@ -8,10 +9,21 @@ export interface Operation {
   readonly units: Readonly<Record<string, UnitOperation>>;
   readonly teams?: Readonly<Record<string, { readonly load: number; readonly waiting: number }>>;
   readonly spares?: Readonly<Record<string, PoolOperation>>;
-  readonly throughput?: { readonly mean: number; readonly share: number; readonly lost: number };
+  readonly throughput?: LossShares &
+    Omit<Spread, "productionAvailability"> & {
+      readonly mean: number;
+      readonly share: number;
+      readonly lost: number;
+      readonly years?: ProductionFigures["years"];
+    };
   readonly costs?: Readonly<
     Record<"parts" | "planned" | "labour" | "crews" | "spares" | "downtime" | "total", number>
-  > & { readonly perYear?: number };
+  > & { readonly buffers?: number; readonly perYear?: number };
+}
+
+/** Of a flow network. Its outages are the times when it delivers nothing. */
+export interface PlantOperation extends Pick<Operation, "outages" | "downtime" | "teams" | "spares" | "costs"> {
+  readonly units: Readonly<Record<string, Pick<UnitOperation, "failures" | "downtime" | "services">>>;
 }
 
 export interface UnitOperation {

@@ -14,6 +14,7 @@ import { Lives } from "./lives.js";
 import { Log } from "./log.js";
 import { Phases } from "./phases.js";
 import { markPlainUnits, PlainUnits } from "./plain-units.js";
+import { Production } from "./production/production.js";
 import { Reactions } from "./reactions.js";
 import { ScheduledEvents } from "./scheduled-events.js";
 import { SimulationState } from "./simulation-state.js";
@@ -25,6 +26,7 @@ import { Workshop } from "./workshop.js";
 export class Simulator {
   readonly simulation: SimulationState;
   readonly log: Log;
+  readonly production: Production | undefined;
   readonly workshop: Workshop;
   readonly scheduled: ScheduledEvents;
   readonly reactions: Reactions;
@@ -53,7 +55,9 @@ export class Simulator {
     this.#top = model.logic.top;
     this.#permits = permitsOf(model);
     this.#lives = new Lives(simulation);
-    this.log = new Log(simulation, job.marks, throughput);
+    this.log = new Log(simulation, job.marks);
+    const production = throughput && !job.isBiased ? new Production(throughput, simulation, job) : undefined;
+    this.production = production;
     this.workshop = new Workshop(simulation, this.#lives, (units) => renewTogether(units, this.reactions));
     this.#travelling = this.workshop.teams.filter(({ team }) => team.travel);
     this.reactions = new Reactions(simulation, this.#lives, this.workshop, (isFrozen) =>
@@ -67,9 +71,9 @@ export class Simulator {
     // Timers that tie go by their numbers, and a phase ends before what is planned for that time.
     this.phases = phases && new Phases(phases, this, this.#lives, () => this.#settle());
     this.scheduled = new ScheduledEvents(simulation, this.#lives, this.workshop, this.reactions);
-    if (onChange || throughput) {
+    if (onChange || production) {
       simulation.onChange = (unit) => {
-        this.log.followUnit(unit);
+        production?.noteChange(unit);
         onChange?.(unit);
       };
     }
@@ -105,6 +109,7 @@ export class Simulator {
     this.log.reset();
     this.#makeNew(true);
     this.phases?.start();
+    this.production?.start();
     this.#settle();
   }
 
@@ -151,6 +156,7 @@ export class Simulator {
   fire(timer: number): void {
     const { simulation } = this;
     const { calendar, now } = simulation;
+    this.production?.advance(now);
     simulation.culprit = undefined;
     simulation.instant++;
     simulation.wave++;
@@ -184,7 +190,7 @@ export class Simulator {
     simulation.now = time;
     if (log.outages > 0) log.passMarks(time, true);
     log.account();
-    log.followOutput();
+    this.production?.close(time);
     for (const team of workshop.teams) team.account();
     for (const store of workshop.stores) store.account();
     for (const unit of simulation.units) {
@@ -264,7 +270,7 @@ export class Simulator {
       this.#freeze(true);
       simulation.startDrawn(this.#restoration, this.#restorationTime);
     }
-    this.log.followOutput();
+    this.production?.follow(this.#isRestoring);
   }
 
   #turn(): void {

@@ -6,6 +6,9 @@ import { gateDefinitionOf } from "../../features/definitions.js";
 import { mayBeHidden } from "../../features/hidden-failure.js";
 import type { Schedule } from "../../features/maintenance.js";
 import { phaseGateOf } from "../../features/phases.js";
+import { crewTime } from "../../features/shifts.js";
+import type { Team } from "../../features/team.js";
+import { demandCycle, partsOf, peakDemand } from "../../flow/network.js";
 import { policiesOf, policyOf, type SystemModel } from "../../model/model.js";
 import { isRepaired, lifeOf, mayBeRepaired, repairsOf, type Unit, wholeOf } from "../../model/unit.js";
 import type { Job } from "./job.js";
@@ -64,7 +67,9 @@ export function eventsIn(job: Job): number {
       periodsOf(unit).reduce((sum, own) => sum + span / own, 0)
     );
   };
-  return job.model.units.reduce((sum, unit) => sum + ofUnit(unit) + span / period, 0);
+  const network = policyOf(job.model, "throughput")?.network;
+  const ofDemand = network ? (network.demand.length * span) / demandCycle(network) : 0;
+  return job.model.units.reduce((sum, unit) => sum + ofUnit(unit) + span / period, ofDemand);
 }
 
 function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
@@ -81,11 +86,20 @@ function schedulesOf({ behaviour, maintenance }: Unit): Schedule[] {
   ].flatMap((schedule) => schedule ?? []);
 }
 
+/** The periods of what goes by the clock whatever becomes of the units: shifts and the demand. */
+function clockPeriodsOf(model: SystemModel): number[] {
+  return [
+    ...policiesOf(model, "team").flatMap(({ shifts }) => shifts?.period ?? []),
+    ...policiesOf(model, "throughput").map(({ network }) => demandCycle(network)),
+  ].filter(Number.isFinite);
+}
+
 /** The time after which the whole calendar repeats, or its longest period if that is far off. Undefined with no calendar. */
 export function calendarPeriod(model: SystemModel): number | undefined {
   const renewEvery = policyOf(model, "periodic-renewal")?.period;
-  const periods = [...new Set(model.units.flatMap(schedulesOf).map(({ every }) => every))];
-  if (renewEvery !== undefined || periods.length === 0) return renewEvery;
+  const ofUnits = renewEvery ?? model.units.flatMap(schedulesOf).map(({ every }) => every);
+  const periods = [...new Set([ofUnits, clockPeriodsOf(model)].flat())];
+  if (periods.length <= 1) return periods[0];
   return commonPeriod(periods) ?? periods.reduce((a, b) => Math.max(a, b));
 }
 
@@ -93,6 +107,8 @@ function dutyShareOf({ maintenance }: Unit): number {
   const duty = maintenance?.duty ?? 1;
   return typeof duty === "number" ? duty : typical(duty.on) / (typical(duty.on) + typical(duty.off));
 }
+
+const meanCrews = (team: Team): number => crewTime(team, team.shifts?.period ?? 1) / (team.shifts?.period ?? 1);
 
 /** About how long the system takes to forget that it was new; undefined if it need not ever settle. */
 export function settlingTime(model: SystemModel): number | undefined {
@@ -152,16 +168,28 @@ export function settlingTime(model: SystemModel): number | undefined {
     );
   };
   const queues = policiesOf(model, "team").map(
-    ({ units: own, crews, travel }) =>
-      typical(travel) + own.reduce((sum, unit) => sum + typical(repairTimesOf(units[unit])[0]), 0) / crews,
+    (team) =>
+      typical(team.travel) +
+      team.units.reduce((sum, unit) => sum + typical(repairTimesOf(units[unit])[0]), 0) / meanCrews(team),
   );
+  const flows = policiesOf(model, "throughput").flatMap(({ network }) => [
+    ...network.buffers.map(({ volume }) => volume / peakDemand(network)),
+    ...partsOf(network).flatMap((part) => (part.kind === "ramp" ? part.time : [])),
+  ]);
   const timers = model.gates.map((gate) => {
     const { length = 0, recovery = 0 } = gateDefinitionOf(gate).timer?.(gate) ?? {};
     return length + recovery;
   });
   return (
-    [...units.map(ofUnit), ...queues, ...timers, ...refills, typical(restoration)].reduce((a, b) => Math.max(a, b)) ||
-    undefined
+    [
+      ...units.map(ofUnit),
+      ...queues,
+      ...flows,
+      ...clockPeriodsOf(model),
+      ...timers,
+      ...refills,
+      typical(restoration),
+    ].reduce((a, b) => Math.max(a, b)) || undefined
   );
 }
 

@@ -88,7 +88,7 @@ export class Workshop {
       unit.sinceService = 0;
       this.#putBack(unit, age * (1 - (planned?.restores ?? 1)));
       // A common failure only mirrors the work on its members, whose own end counts.
-      if (!unit.unit.strikes && (planned?.duration || planned?.restores === 1)) this.#renewOthers(unit);
+      if (planned?.duration || (!unit.unit.strikes && planned?.restores === 1)) this.#renewOthers(unit);
       return;
     }
     if (condition === READY) unit.crews?.leave(unit);
@@ -174,6 +174,7 @@ export class Workshop {
     unit.condition = SERVICED;
     if (!duration) return this.finishWork(unit);
     if (unit.shownMode < 0) this.#simulation.show(unit, this.#lives.drawMode(unit));
+    else this.#simulation.onChange?.(unit);
     this.#beginWork(unit, SERVICED, duration);
   }
 
