@@ -6,6 +6,8 @@ import { type Field, keyed, text } from "../schema/shapes.js";
 import type { Measure } from "../schema/units.js";
 import type { ListedSet } from "../system/figures/result.js";
 import type { ReadRecords } from "./field/records.js";
+import type { FlowState } from "./flow/flow-state.js";
+import type { OneLineConditions } from "./one-line/views/drawing-state.js";
 import type { Summary, View } from "./views.js";
 import type { Inquiry, Question } from "./what-if/inquiry.js";
 
@@ -74,6 +76,9 @@ export interface PartCondition {
   readonly copies?: readonly (Condition | undefined)[];
 }
 
+/** Each type has its own answer, which its editor knows. */
+export type Conditions = PartCondition[] | FlowState | Promise<OneLineConditions> | undefined;
+
 /** One type of analysis. Validation, the JSON Schema, `calc`, the reference and the reports all come from this. */
 export interface AnalysisType<Schema extends v.GenericSchema = v.GenericSchema, Solved extends Solution = Solution> {
   /** The question that it answers, in one sentence. */
@@ -90,12 +95,8 @@ export interface AnalysisType<Schema extends v.GenericSchema = v.GenericSchema, 
   /** Reports mistakes cheaply, before anything runs. Things that the input names may still be unresolved. */
   check?(input: v.InferOutput<Schema>, context: AnalysisContext): void;
   run(input: v.InferOutput<Schema>, context: AnalysisContext): Solved | Promise<Solved>;
-  /** The parts that these events or units bear on when they fail. Undefined if the input cannot be compiled yet. */
-  conditions?(
-    input: v.InferOutput<Schema>,
-    failed: readonly string[],
-    context: AnalysisContext,
-  ): PartCondition[] | undefined;
+  /** For the workbench: what follows when these events or units fail. Undefined if the input cannot be compiled yet. */
+  conditions?(input: v.InferOutput<Schema>, failed: readonly string[], context: AnalysisContext): Conditions;
   summary(solution: Solved, context: AnalysisContext): Summary;
   /** Everything for a report, after the summary's figures. */
   details(solution: Solved, context: AnalysisContext): View[];

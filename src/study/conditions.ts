@@ -1,4 +1,4 @@
-import type { PartCondition } from "../analyses/analysis-type.js";
+import type { Conditions } from "../analyses/analysis-type.js";
 import { ProblemLog } from "./problem-log.js";
 import type { Prepared } from "./run-study.js";
 import { StudyScope } from "./study-scope.js";
@@ -8,7 +8,7 @@ export function conditionsIn(
   { source, definitions, scope, evaluator }: Prepared,
   name: string,
   failed: readonly string[],
-): PartCondition[] | undefined {
+): Conditions {
   const analysis = definitions.sections.analyses.get(name);
   const input = analysis && scope.values.get(analysis);
   if (!analysis || input === undefined) return undefined;

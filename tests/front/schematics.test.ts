@@ -219,6 +219,22 @@ describe("a one-line", () => {
     ).toBeGreaterThan(0);
   });
 
+  test("keeps both cords of a rack together, with their breakers, whole or in sheets", () => {
+    const racks = Array.from({ length: 40 }, (_, at) => at);
+    const side = (own) => [
+      supply(`grid${own}`, own),
+      ...racks.map((at) => between(`${own}${at}`, "breaker", own, `${own}-${at}`)),
+    ];
+    const elements = [...side("A"), ...side("B"), ...racks.map((at) => load(`rack${at}`, `A-${at}`, `B-${at}`))];
+    const { boxOf } = placed(elements);
+    const sheets = sheetsOf(elements).map((sheet) => sheet.elements.map((own) => own.element.name));
+    expect(sheets.length).toBeGreaterThan(1);
+    for (const at of racks) {
+      expect(Math.abs(boxOf(`A${at}`).x - boxOf(`B${at}`).x)).toBeLessThan(150);
+      expect(sheets.find((names) => names.includes(`rack${at}`))).toEqual(expect.arrayContaining([`A${at}`, `B${at}`]));
+    }
+  });
+
   test("of 2,000 elements is cut into sheets that fit a page and lead to one another", () => {
     const elements = feeders(20, 25);
     const sheets = sheetsOf(elements);

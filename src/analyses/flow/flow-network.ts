@@ -8,6 +8,7 @@ import { addOperations } from "../systems/schema/simulation.js";
 import { warnOfPlant } from "./cautions.js";
 import { type CompiledFlow, compiledFlow, compileFlow } from "./compile.js";
 import { flowDrawings } from "./drawing.js";
+import { flowState } from "./flow-state.js";
 import { type FlowInput, flowSchema } from "./schema.js";
 import { flowDetails, flowSummary } from "./views.js";
 
@@ -71,6 +72,7 @@ export const flowNetwork = defineAnalysis({
   link: (parsed, path, scope) => linkOwnLogic(parsed, path, scope, "links", "blocks"),
   check: checkFlow,
   run: runFlow,
+  conditions: flowState,
   summary: ({ result }, { scope }) => flowSummary(result, scope.unit),
   details: ({ result, input, compiled }, { scope }) => [
     ...flowDrawings(input, compiled),

@@ -12,6 +12,7 @@ import { checkedNetwork, withNetwork } from "./network/read-network.js";
 import { oneLineMeasures, type OneLineResult } from "./result.js";
 import { type OneLineInput, oneLineSchema } from "./schema.js";
 import { solveLoads } from "./solve-loads.js";
+import { oneLineConditions } from "./views/drawing-state.js";
 import { oneLineDrawings } from "./views/drawing.js";
 import { oneLineDetails, oneLineSummary } from "./views/one-line-views.js";
 
@@ -57,15 +58,18 @@ export const oneLine = defineAnalysis({
   description: "How often and how long each load of a power system is without supply, from its one-line diagram.",
   example: [
     "--components",
-    "{ grid: { rate: 2 /y, mttr: 1.5 h } }",
+    "{ grid: { rate: 2 /y, mttr: 1.5 h }, T1: { rate: 0.011 /y, mttr: 5 h } }",
     "--elements",
-    "{ grid: { kind: source, at: main }, racks: { kind: load, at: main } }",
+    "{ grid: { kind: source, at: utility }, CB1: { kind: breaker, from: utility, to: high }, " +
+      "T1: { kind: transformer, from: high, to: main }, pumps: { kind: load, at: main }, " +
+      "UPS1: { kind: ups, from: main, to: critical, rideThrough: 10 min }, racks: { kind: load, at: critical } }",
   ],
   schema: oneLineSchema,
   measures: oneLineMeasures,
   link: linkElements,
   check: (input, context) => void (input.table ?? checkedNetwork(input, [], context)),
   run: runOneLine,
+  conditions: oneLineConditions,
   summary: oneLineSummary,
   details: (solved) => [...oneLineDrawings(solved.network), ...oneLineDetails(solved)],
 });

@@ -11,6 +11,8 @@ export interface Mark {
 export interface Change {
   readonly edits: readonly Edit[];
   readonly select?: Path;
+  /** The table files that change with it. */
+  readonly tables?: ReadonlyMap<string, Uint8Array>;
 }
 
 /** A change in the making, for those that take several edits. */

@@ -18,6 +18,7 @@ export function Heading({ item }: { readonly item: Item }): ReactNode {
           {item.problem}
         </p>
       )}
+      {item.warning && <p className="inspector-problem is-doubtful">{item.warning}</p>}
     </>
   );
 }

@@ -1,6 +1,7 @@
 import type { Condition } from "../../analyses/analysis-type.js";
 import type { TreeSymbol } from "../../analyses/views.js";
 import type { Path } from "../../common/errors.js";
+import type { Markup } from "../../report/markup.js";
 
 export interface Point {
   readonly x: number;
@@ -16,7 +17,7 @@ export type Side = "left" | "right" | "above" | "below";
 
 export type { Condition };
 
-export type Shape = "block" | "frame" | "junction" | "event" | "state" | "label" | "step" | "outcome";
+export type Shape = "block" | "frame" | "junction" | "event" | "state" | "label" | "step" | "outcome" | "drawn";
 
 export type GateSymbol = TreeSymbol | "priorityAnd" | "priorityOr" | "spare" | "sequence" | "delay";
 
@@ -36,14 +37,29 @@ export interface Item extends Box {
   /** A few letters on its symbol or corner. */
   readonly mark?: string;
   /** Variations of its shape. */
-  readonly looks?: readonly ("stack" | "waiting" | "named" | "bare" | "terminal" | "down" | "initial")[];
+  readonly looks?: readonly (
+    | "stack"
+    | "waiting"
+    | "named"
+    | "bare"
+    | "terminal"
+    | "down"
+    | "initial"
+    | "dark"
+    | "joint"
+  )[];
   readonly fold?: "open" | "closed";
   readonly canDrag?: boolean;
   readonly canConnect?: boolean;
   /** Its band of importance, from 0 to 3. */
   readonly level?: number;
   readonly condition?: Condition;
+  /** In place of the usual word for its condition. */
+  readonly flag?: string;
   readonly problem?: string;
+  readonly warning?: string;
+  /** For the shape "drawn": the report's drawing of it, at its place in the scene. */
+  readonly draw?: () => Markup;
 }
 
 export interface Wire {
@@ -52,6 +68,8 @@ export interface Wire {
   /** The item whose selection and condition it shows. */
   readonly owner?: string;
   readonly hasArrow?: boolean;
+  /** It carries nothing. */
+  readonly isDark?: boolean;
 }
 
 /** Items are listed from the back to the front. */

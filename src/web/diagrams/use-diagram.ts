@@ -28,8 +28,8 @@ export function useDiagram(name: string): Diagram {
     setSelectedId(id);
     if (path) actions.select({ kind: "analysis", name, path });
   };
-  const commit = ({ edits, select: path }: Change): boolean => {
-    const isDone = actions.edit(edits);
+  const commit = ({ edits, tables, select: path }: Change): boolean => {
+    const isDone = actions.edit(edits, tables);
     if (isDone && path) select(idOf(path), path);
     return isDone;
   };
@@ -50,11 +50,15 @@ export function useDiagram(name: string): Diagram {
 }
 
 /** Each mistake, by the deepest of the places that holds it. */
-export function mistakesAt(problems: readonly StudyProblem[], places: ReadonlySet<string>): Map<string, string> {
+export function mistakesAt(
+  problems: readonly StudyProblem[],
+  places: ReadonlySet<string>,
+  wanted: StudyProblem["severity"] = "error",
+): Map<string, string> {
   const found = new Map<string, string>();
   for (const { path = [], message, hint, severity } of problems) {
     const starts = path.map((_, end) => idOf(path.slice(0, end + 1)));
-    const place = severity === "error" ? starts.findLast((start) => places.has(start)) : undefined;
+    const place = severity === wanted ? starts.findLast((start) => places.has(start)) : undefined;
     if (place !== undefined && !found.has(place)) found.set(place, hint ? `${message} ${hint}` : message);
   }
   return found;

@@ -5,6 +5,7 @@ import { isPlainName } from "../../schema/expression-parser.js";
 import { quotedText, rewriteReferences, rootPattern, wordSign } from "../../schema/expression-text.js";
 import { withoutCopyNumber } from "../../system/model/unit.js";
 import { applyToData, type Edit, EditError, valueAt } from "./data.js";
+import type { TableFiles } from "./table-files.js";
 
 const inQuotes = (name: string): string => {
   const mark = [`"`, "'", "`"].find((sign) => !name.includes(sign)) ?? '"';
@@ -70,8 +71,9 @@ function asWritten(data: unknown, path: Path): Path {
 /**
  * The edits that rename a parameter, component, block, gate, common-cause group or analysis, and all its uses.
  * `path` is where it is defined: `["components", "pump"]`, or `["analyses", "plant", "gates", "noFlow"]`.
+ * With `files`, a component's new name reaches the table files of one-lines too.
  */
-export async function renameEdits(data: unknown, path: Path, name: string): Promise<Edit[]> {
+export async function renameEdits(data: unknown, path: Path, name: string, files?: TableFiles): Promise<Edit[]> {
   const old = String(path.at(-1));
   if (name === old) return [];
   if (name.trim() === "") throw new EditError("A name cannot be empty.");
@@ -88,7 +90,11 @@ export async function renameEdits(data: unknown, path: Path, name: string): Prom
       const value = isBare ? name + text.slice(old.length) : withRoot(text, old, name, names);
       return value === text ? [] : [{ kind: "set", path: at, value }];
     });
-  const own: Edit[] = [...newValues, ...inputNameEdits(data, path, name), { kind: "rename", path, name }];
+  const elements =
+    path[0] === "components"
+      ? await (await import("./rename-elements.js")).followComponent(data, old, name, files)
+      : [];
+  const own: Edit[] = [...newValues, ...elements, ...inputNameEdits(data, path, name), { kind: "rename", path, name }];
   const renamed = own.reduce(applyToData, data);
 
   // A use is an expression or a bare name, which differ in their quotes. What one reading leaves broken gets the other.
@@ -115,7 +121,7 @@ export async function renameEdits(data: unknown, path: Path, name: string): Prom
   const edits = [...own, ...new Map([...tried, ...rewrite(left, second)]).values()];
   if (isValue) return edits;
   const owner = {
-    holders: ["importance", "intermediates", "units"],
+    holders: ["importance", "intermediates", "units", "loads", "losses"],
     analysis: path.length > 2 ? `${path[1]}` : undefined,
   };
   return [...edits, ...resultKeyEdits(edits.reduce(applyToData, data), owner, old, name)];

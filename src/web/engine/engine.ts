@@ -1,4 +1,4 @@
-import type { PartCondition } from "../../analyses/analysis-type.js";
+import type { Conditions } from "../../analyses/analysis-type.js";
 import { Store } from "../state/store.js";
 import { type Findings, noFindings, outdated, updated, within } from "./findings.js";
 import { asMistake, problemsOf } from "./located.js";
@@ -132,7 +132,7 @@ export class Engine {
     this.#worker.call("show", name).catch(ignore);
   }
 
-  conditions(name: string, failed: readonly string[]): Promise<PartCondition[] | undefined> {
+  conditions(name: string, failed: readonly string[]): Promise<Awaited<Conditions>> {
     return this.#worker.call("conditions", name, failed);
   }
 

@@ -1,4 +1,4 @@
-import type { PartCondition } from "../../analyses/analysis-type.js";
+import type { Conditions } from "../../analyses/analysis-type.js";
 import type { AnalysisResult } from "../../analyses/registry.js";
 import { verdictOf } from "../../analyses/what-if/requirement-result.js";
 import { BathtubError, type Path, type Problem } from "../../common/errors.js";
@@ -66,7 +66,7 @@ export class LiveRun {
     return keyOf(this.#prepared, [...withNeeds([result])], this.#stamps);
   }
 
-  conditions(name: string, failed: readonly string[]): PartCondition[] | undefined {
+  conditions(name: string, failed: readonly string[]): Conditions {
     return conditionsIn(this.#prepared, name, failed);
   }
 

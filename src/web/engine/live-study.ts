@@ -1,4 +1,4 @@
-import type { PartCondition } from "../../analyses/analysis-type.js";
+import type { Conditions } from "../../analyses/analysis-type.js";
 import type { Workforce } from "../../common/control.js";
 import type { Definition } from "../../study/definitions.js";
 import type { Outcome } from "../../study/outcome.js";
@@ -68,7 +68,7 @@ export class LiveStudy {
     this.#around.update(this.#latest.id, { details: [name, remembered.details] });
   }
 
-  conditions(name: string, failed: readonly string[]): PartCondition[] | undefined {
+  conditions(name: string, failed: readonly string[]): Conditions {
     return this.#begun?.conditions(name, failed);
   }
 

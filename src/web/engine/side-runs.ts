@@ -1,4 +1,4 @@
-import type { PartCondition } from "../../analyses/analysis-type.js";
+import type { Conditions } from "../../analyses/analysis-type.js";
 import type { Outcome } from "../../study/outcome.js";
 import type { InputFile } from "../../study/study.js";
 import type { Edit } from "../edits/edit.js";
@@ -32,7 +32,7 @@ export class SideRuns {
     return this.#aside(({ call }) => call("evaluate", study, edits, only));
   }
 
-  conditions(study: StudyText, name: string, failed: readonly string[]): Promise<PartCondition[] | undefined> {
+  conditions(study: StudyText, name: string, failed: readonly string[]): Promise<Awaited<Conditions>> {
     return this.#aside(({ call }) => call("conditionsInText", study, name, failed));
   }
 

@@ -1,5 +1,5 @@
 // The entry of the engine's worker.
-import type { PartCondition } from "../../analyses/analysis-type.js";
+import type { Conditions } from "../../analyses/analysis-type.js";
 import { loadType } from "../../analyses/registry.js";
 import { BathtubError } from "../../common/errors.js";
 import { replyTo } from "../../host/tasks.js";
@@ -35,7 +35,7 @@ const handlers = {
   run: (request: RunRequest): Promise<void> => live.run(request),
   show: (name: string | undefined): void => live.show(name),
   forget: (name: string): void => live.forget(name),
-  conditions: (name: string, failed: readonly string[]): PartCondition[] | undefined => live.conditions(name, failed),
+  conditions: (name: string, failed: readonly string[]): Conditions => live.conditions(name, failed),
   stop: (): void => helpers.stop(),
   replyTo,
 
@@ -64,7 +64,7 @@ const handlers = {
     { name, text }: StudyText,
     analysis: string,
     failed: readonly string[],
-  ): Promise<PartCondition[] | undefined> {
+  ): Promise<Awaited<Conditions>> {
     const study = await openStudy([{ name, content: text }], sources.readFile);
     return conditionsIn(await prepare(study, {}), analysis, failed);
   },

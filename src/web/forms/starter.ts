@@ -37,7 +37,10 @@ function rewritten(value: unknown, rewrite: (text: string) => unknown, rename: (
   if (Array.isArray(value)) return value.map((item) => rewritten(item, rewrite, rename));
   if (!isRecord(value)) return value;
   return Object.fromEntries(
-    Object.entries(value).map(([key, inner]) => [rename(key), rewritten(inner, rewrite, rename)]),
+    Object.entries(value).map(([key, inner]) => [
+      rename(key),
+      key === "kind" ? inner : rewritten(inner, rewrite, rename),
+    ]),
   );
 }
 

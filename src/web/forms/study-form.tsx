@@ -33,12 +33,14 @@ export interface StudyFormProps {
   readonly path: Path;
   /** Keys that something else edits. With these, a structure or a gate also keeps its kind. */
   readonly omit?: readonly string[];
+  /** The keys that are shown even while they are empty. The rest are folded away. */
+  readonly usual?: readonly string[];
   /** For a value that is not a map of keys. */
   readonly label?: string;
   readonly isOptional?: boolean;
 }
 
-function Fields({ path, omit, label, isOptional }: StudyFormProps): ReactNode {
+function Fields({ path, omit, usual, label, isOptional }: StudyFormProps): ReactNode {
   const { data, results, problems, edit } = useWorkspace();
   const id = useId();
   // Suggestions can run to thousands, so they wait until the form is used.
@@ -70,7 +72,7 @@ function Fields({ path, omit, label, isOptional }: StudyFormProps): ReactNode {
         {shape.kind === "record" ? (
           <>
             <Problems path={path} />
-            <KeyRows shape={shape} slot={slot} usual={path.length === 2 ? entry.usual : undefined} omit={omit} />
+            <KeyRows shape={shape} slot={slot} usual={path.length === 2 ? entry.usual : usual} omit={omit} />
           </>
         ) : (
           <Row shape={shape} slot={slot} label={label ?? fallbackLabel} isRequired={!isOptional} />

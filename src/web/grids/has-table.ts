@@ -12,6 +12,6 @@ export const hasTable = (analysis: Readonly<Record<string, unknown>>): boolean =
     (value) => isTable(value) || (typeof value === "object" && Object.values(value ?? {}).some(isTable)),
   );
 
-/** Parts lists and worksheets need the whole page. Beside other tables there is room for the results. */
-export const hasWideTable = ({ parts, worksheet }: Readonly<Record<string, unknown>>): boolean =>
-  [parts, worksheet].some(isTable);
+/** Parts lists, worksheets and the elements of a one-line need the whole page. Beside other tables there is room for the results. */
+export const hasWideTable = ({ parts, worksheet, table, type }: Readonly<Record<string, unknown>>): boolean =>
+  [parts, worksheet, type === "one-line" && table].some(isTable);

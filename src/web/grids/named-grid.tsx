@@ -5,13 +5,14 @@ import { tableFromRows } from "../../formats/tables/read-table.js";
 import { lifeUnit } from "../../schema/units.js";
 import { applyToData, type Edit } from "../edits/edit.js";
 import { renameEdits } from "../edits/rename.js";
+import { TableFiles } from "../edits/table-files.js";
 import { atField } from "../forms/form-context.js";
 import { slotAt } from "../forms/slot.js";
 import { StudyForm } from "../forms/study-form.js";
 import { textOf } from "../forms/words.js";
 import { notifyOf } from "../state/notices.js";
 import { sectionOf } from "../state/parsed.js";
-import { useWorkspace } from "../state/workspace.js";
+import { actions, useWorkspace } from "../state/workspace.js";
 import { Button, EmptyState } from "../ui/controls.js";
 import { componentEdits } from "./component-keys.js";
 import { componentRows, componentsIn } from "./component-table.js";
@@ -67,9 +68,10 @@ function NamedGrid({ section, name }: { readonly section: NamedSection; readonly
   const change = async (wanted: Change, said?: string): Promise<void> => {
     if (wanted.kind !== "write") return;
     const { edits, renames } = namedChange(section, entries, wanted);
+    const files = new TableFiles(actions.readFile);
     for (const [old, next] of renames)
-      edits.push(...(await renameEdits(edits.reduce(applyToData, data), [section, old], next)));
-    setNote(edit(edits) ? said : undefined);
+      edits.push(...(await renameEdits(edits.reduce(applyToData, data), [section, old], next, files)));
+    setNote(edit(edits, files.written) ? said : undefined);
   };
   const paste = async (target: Target, text: string): Promise<void> => {
     const match = matcherFor(section === "components" ? componentRows.headers : { name: "parameter", value: "" });

@@ -8,6 +8,7 @@ import { lifeHeaders } from "../../analyses/life-data/data/life-table.js";
 import { measurementHeaders } from "../../analyses/life-data/degradation.js";
 import { returnHeaders, shipmentHeaders } from "../../analyses/life-data/field/returns-table.js";
 import { stressHeaders } from "../../analyses/life-data/stress/stress-data.js";
+import { elementHeaders } from "../../analyses/one-line/network/element-table.js";
 import { partHeaders, textHeaders as partTexts } from "../../analyses/prediction/columns.js";
 import { factorHeaders } from "../../analyses/prediction/factor-tables.js";
 import type { Headers } from "../../formats/tables/grid.js";
@@ -51,6 +52,16 @@ export const histories: TableKind = {
   advice: "A row for each failure, at the total time on test. A last row with the state S ends the test.",
 };
 
+const elements: TableKind = {
+  headers: elementHeaders,
+  usual: ["name", "kind", "from", "to", "rate", "mttr"],
+  texts: Object.fromEntries(
+    ["name", "kind", "from", "to", "at", "like", "description", "battery", "bypass"].map((key) => [key, ""]),
+  ),
+  advice:
+    "A row for each element: its name, its kind, such as breaker or load, its buses, and its failure rate and repair time.",
+};
+
 const plain = (headers: Headers, advice: string, usual = Object.keys(headers)): TableKind => ({
   headers,
   usual,
@@ -77,6 +88,7 @@ const byType = new Map<unknown, TableKind>([
     "warranty",
     plain(shipmentHeaders, "A row for each shipment, and a column for the returns of each period after it."),
   ],
+  ["one-line", elements],
   ["growth", histories],
   ["failure-trend", histories],
 ]);

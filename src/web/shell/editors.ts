@@ -49,6 +49,20 @@ export const editors: readonly Editor[] = [
     startsEmpty: true,
     load: async () => (await import("../diagrams/markov/chain-editor.js")).ChainEditor,
   },
+  {
+    label: "Diagram",
+    page: "analysis",
+    types: ["one-line"],
+    isNarrow: false,
+    load: async () => (await import("../diagrams/one-line/one-line-editor.js")).OneLineEditor,
+  },
+  {
+    label: "Diagram",
+    page: "analysis",
+    types: ["flow-network"],
+    isNarrow: false,
+    load: async () => (await import("../diagrams/flow/flow-editor.js")).FlowEditor,
+  },
   // Grids
   ...[true, false].map(
     (isNarrow): Editor => ({

@@ -5,4 +5,4 @@ export const typeLabel = (type: string): string =>
   labelOf(type)
     .replace(/^(Rcm|Go)$/, (word) => word.toUpperCase())
     .replace(/^Semi markov/, "Semi-Markov")
-    .replace(/^(Pass|Stress|Life) (fail|strength|cycle)/, "$1-$2");
+    .replace(/^(Pass|Stress|Life|One) (fail|strength|cycle|line)/, "$1-$2");

@@ -133,3 +133,12 @@ export function columnsOf(parts: readonly Part[], nets: readonly Net[]): Columns
     });
   return { columns, junctions };
 }
+
+export const endsOf = ({ inputs, output }: Column): Junction[] => (output ? [...inputs, output] : inputs);
+export const columnsAt = ({ feeders, users }: Junction): Column[] => [...feeders, ...users];
+
+/** The one column that carries a feeder on from a bar, if the others all end. */
+export function trunkOf({ users }: Junction): Column | undefined {
+  const onward = users.filter(({ output, inputs }) => output?.isBar && inputs.length === 1);
+  return onward.length === 1 ? onward[0] : undefined;
+}

@@ -1,36 +1,35 @@
 // The order of a schematic's columns from left to right: as they are written, unless another has fewer crossings.
-import type { Column, Columns, Junction } from "./columns.js";
+import { type Column, type Columns, columnsAt, endsOf, trunkOf } from "./columns.js";
+import { costing } from "./order-cost.js";
 
 /** The search ends after about this many steps, so that a drawing is the same on every machine. */
-const mostSteps = 1.2e7;
-const [barCrossing, wireCrossing, outOfTurn, detour] = [150, 50, 10, 1];
+const mostSteps = 6e6;
+const furthestSwap = 24;
 
-const endsOf = ({ inputs, output }: Column): Junction[] => (output ? [...inputs, output] : inputs);
-const columnsAt = ({ feeders, users }: Junction): Column[] => [...feeders, ...users];
-
-/** It is a tie or a load with several cords, or leads only to one. */
-const leadsToMeeting = (column: Column): boolean =>
-  [column, ...(column.output?.isBar ? [] : (column.output?.users ?? []))].some(
-    ({ inputs, output }) => inputs.length > 1 && !output,
-  );
-
-/** The one column that carries a feeder on from a bar, if the others all end. */
-export function trunkOf({ users }: Junction): Column | undefined {
-  const onward = users.filter(({ output, inputs }) => output?.isBar && inputs.length === 1);
-  return onward.length === 1 ? onward[0] : undefined;
+/** A first order, and each column with all that hangs from it there. */
+interface Start {
+  readonly order: readonly Column[];
+  readonly branches: ReadonlyMap<Column, readonly Column[]>;
 }
 
-/** Each column with all that hangs from it, in a first order. A supply with no load of its own hangs from what it feeds. */
-function branchesOf({ columns }: Columns): { order: Column[]; branches: Map<Column, Column[]> } {
+/**
+ * A column hangs from what feeds it, but a supply with no load of its own hangs from what it feeds. With `isPaired`, so
+ * does all that leads only to second cords: the two sides of a 2N system are then drawn in pairs, and not apart.
+ */
+function startOf({ columns }: Columns, isPaired: boolean): Start {
   const parents = new Map(columns.map((column) => [column, column.inputs.at(0)?.feeders.at(0)]));
   const beside = new Map<Column, Column[]>();
   const branches = new Map<Column, Column[]>();
+  const childrenOf = (column: Column): Column[] =>
+    column.output?.users.filter((user) => parents.get(user) === column && user.inputs[0] === column.output) ?? [];
+  const hang = (column: Column, fed: Column): void => {
+    parents.set(column, fed);
+    beside.set(fed, [column, ...(beside.get(fed) ?? [])]);
+  };
   const branchOf = (column: Column): Column[] => {
-    const trunk = column.output && trunkOf(column.output);
-    const children =
-      column.output?.users.filter((user) => parents.get(user) === column && user.inputs[0] === column.output) ?? [];
+    const [children, trunk] = [childrenOf(column), column.output && trunkOf(column.output)];
     const others = children.filter((child) => child !== trunk);
-    const half = Math.ceil(others.length / 2);
+    const half = (trunk ? Math.ceil : Math.floor)(others.length / 2);
     const middle = [...children.filter((child) => child === trunk), ...(beside.get(column) ?? [])];
     const branch = [
       ...others.slice(0, half).flatMap(branchOf),
@@ -40,90 +39,45 @@ function branchesOf({ columns }: Columns): { order: Column[]; branches: Map<Colu
     branches.set(column, branch);
     return branch;
   };
+  for (const column of isPaired ? columns.toSorted((a, b) => b.bottom - a.bottom) : []) {
+    const fed = column.output?.users.at(-1);
+    if (fed && column.output?.feeders[0] === column && childrenOf(column).length === 0) hang(column, fed);
+  }
   for (const root of columns.filter((column) => !parents.get(column)).toReversed()) {
     const own = new Set(branchOf(root));
     if ([...own].some(({ output }) => !output)) continue;
     const fed = [...own].flatMap(({ output }) => (output ? columnsAt(output) : [])).find((other) => !own.has(other));
-    if (!fed) continue;
-    parents.set(root, fed);
-    beside.set(fed, [root, ...(beside.get(fed) ?? [])]);
+    if (fed) hang(root, fed);
   }
   return { order: columns.filter((column) => !parents.get(column)).flatMap(branchOf), branches };
 }
 
-/** Sweeps an order from the left, and charges each column for the nets that are then on their way past it. */
-function costing({ columns, junctions }: Columns): { costOf: (order: readonly number[]) => number; steps: number } {
-  const numbers = new Map(junctions.map((junction, index) => [junction, index]));
-  const ends = columns.map((column) => endsOf(column).map((junction) => numbers.get(junction) ?? 0));
-  const channels = junctions.map(({ channel }) => channel);
-  const sizes = junctions.map((junction) => columnsAt(junction).length);
-  const weights = junctions.map(({ isBar }) => (isBar ? barCrossing : wireCrossing));
-  const detours = junctions.map(({ users, isBar }) =>
-    !isBar && users.some(({ inputs }) => inputs.length > 1) ? detour : 0,
-  );
-  const passing = new Int32Array(columns.reduce((most, { bottom }) => Math.max(most, bottom), 0) + 1);
-  const seen = new Int32Array(junctions.length);
-  // Where each column was written among the feeders or the users of its junctions. A trunk or a tie may be anywhere.
-  const turns = columns.map((column) =>
-    endsOf(column)
-      .map((junction) => {
-        const isFree = junction !== column.output && (trunkOf(junction) === column || leadsToMeeting(column));
-        const side = 2 * (numbers.get(junction) ?? 0) + Number(junction === column.output);
-        return {
-          side,
-          turn: isFree ? -1 : (junction === column.output ? junction.feeders : junction.users).indexOf(column),
-        };
-      })
-      .filter(({ turn }) => turn >= 0),
-  );
-  const lastTurns = new Int32Array(2 * junctions.length);
-  const costOf = (order: readonly number[]): number => {
-    let [cost, onTheirWay] = [0, 0];
-    seen.fill(0);
-    lastTurns.fill(0);
-    for (const column of order) {
-      const { top, bottom } = columns[column];
-      for (let channel = top + 1; channel < bottom; channel++) cost += 2 * passing[channel];
-      for (const end of ends[column])
-        if (seen[end] > 0) {
-          passing[channels[end]] -= weights[end];
-          onTheirWay -= detours[end];
-        }
-      for (const end of ends[column]) cost += passing[channels[end]];
-      for (const end of ends[column])
-        if (++seen[end] < sizes[end]) {
-          passing[channels[end]] += weights[end];
-          onTheirWay += detours[end];
-        }
-      cost += onTheirWay;
-      for (const { side, turn } of turns[column]) {
-        if (turn < lastTurns[side]) cost += outOfTurn;
-        lastTurns[side] = turn;
-      }
-    }
-    return cost;
-  };
-  return { costOf, steps: columns.reduce((sum, { top, bottom }) => sum + 4 + bottom - top, 0) };
-}
+const closesLoop = ({ inputs, output }: Column): boolean =>
+  inputs.length > 1 || (output?.feeders.length ?? 0) > 1 || output?.users[0]?.inputs[1] !== undefined;
 
-export function orderOf(all: Columns): Column[] {
-  const { columns } = all;
-  const { order: first, branches } = branchesOf(all);
+/** Moves, mirrors and swaps columns for as long as that gains anything. */
+function improved(all: Columns, { order: first, branches }: Start): { order: Column[]; cost: number } {
+  const { columns, junctions } = all;
   const numbers = new Map(columns.map((column, index) => [column, index]));
   const numbered = (some: readonly Column[] = []): number[] => some.map((column) => numbers.get(column) ?? 0);
-  const closesLoop = (column: Column): boolean =>
-    column.inputs.length > 1 ||
-    (column.output?.feeders.length ?? 0) > 1 ||
-    column.output?.users[0]?.inputs[1] !== undefined;
+  const nearLoops = new Set([
+    ...columns.filter(closesLoop),
+    ...junctions.flatMap(({ users }) => (users.some(closesLoop) ? users : [])),
+  ]);
   // A tree needs no search, so only what has a loop in it or beside it is moved: the large branches first.
   const groups = [
     first,
     ...[...branches.values()].filter((branch) => branch.length > 1).sort((a, b) => b.length - a.length),
     ...columns.map((column) => [column]),
-  ].filter((group) => group.some((column) => (column.inputs[0]?.users ?? [column]).some(closesLoop)));
+  ].filter((group) => group.some((column) => nearLoops.has(column)));
   const { costOf, steps } = costing(all);
   let order = numbered(first);
-  let [cost, left] = [costOf(order), mostSteps];
+  let [cost, left] = [costOf(order), nearLoops.size > 0 ? mostSteps : 0];
+  const attempt = (tried: number[]): void => {
+    const own = costOf(tried);
+    left -= steps;
+    if (own < cost) [order, cost] = [tried, own];
+  };
   for (let before = Infinity; cost > 0 && cost < before && left > 0; ) {
     before = cost;
     for (const group of groups) {
@@ -138,13 +92,20 @@ export function orderOf(all: Columns): Column[] {
           if (own.length > 0) gaps.add(Math.min(...own)).add(Math.max(...own) + 1);
         }
       for (const way of moved.length > 1 ? [moved, moved.toReversed()] : [moved])
-        for (const gap of gaps) {
-          const tried = rest.toSpliced(gap, 0, ...way);
-          const own = costOf(tried);
-          left -= steps;
-          if (own < cost) [order, cost] = [tried, own];
-        }
+        for (const gap of gaps) if (left > 0) attempt(rest.toSpliced(gap, 0, ...way));
     }
+    // Two supplies on the wrong sides of the loads that they share gain nothing by moving one at a time.
+    for (let one = 0; one < order.length && left > 0; one++)
+      for (let other = one + 2; other < Math.min(order.length, one + furthestSwap); other++)
+        attempt(order.with(one, order[other]).with(other, order[one]));
   }
-  return order.map((column) => columns[column]);
+  return { order: order.map((column) => columns[column]), cost };
+}
+
+export function orderOf(all: Columns): Column[] {
+  const [apart, paired] = [startOf(all, false), startOf(all, true)];
+  const best = improved(all, apart);
+  if (best.cost === 0 || paired.order.every((column, at) => column === apart.order[at])) return best.order;
+  const other = improved(all, paired);
+  return (other.cost < best.cost ? other : best).order;
 }

@@ -1,7 +1,6 @@
 // Where a schematic's columns stand: as close as their labels allow, with wires straight and supplies over their loads.
 import { groupBy } from "../../../common/group-by.js";
-import type { Column, Junction, Part } from "./columns.js";
-import { trunkOf } from "./order.js";
+import { type Column, type Junction, type Part, trunkOf } from "./columns.js";
 import { bestPositions, type Separation } from "./separations.js";
 
 /** Where a column meets a channel: at a junction from above or from below, or on its way through. */
@@ -161,10 +160,12 @@ export function positionsOf(order: readonly Column[], parts: readonly Part[], pi
     input !== undefined && parts[order[column].parts[0]]?.isTie === true;
   for (const tie of groupBy(pins.filter(isTie), ({ column }) => column).values())
     separations.push(...beyondEnds(tie, byJunction));
-  let positions = bestPositions(start, separations);
+  const flows: number[] = [];
+  let positions = bestPositions(start, separations, flows);
   for (const isParting of [false, true]) {
     const tidying = [...byJunction.values()].flatMap((own) => nearMisses(own, positions, isParting));
-    positions = bestPositions(positions, [...separations, ...tidying]);
+    flows.length = separations.length;
+    positions = bestPositions(positions, [...separations, ...tidying], flows);
   }
   return positions.slice(0, order.length);
 }

@@ -8,54 +8,73 @@ export interface Separation {
   readonly weight: number;
 }
 
-interface Step {
-  readonly node: number;
-  readonly distance: number;
-  readonly arc: number;
-  readonly before?: Step;
-}
-
 /**
  * The positions that cost least, from a `start` that keeps every separation of infinite weight. This linear programme is
  * the dual of a minimum-cost flow, which is found by successive shortest paths; the positions are its potentials.
+ * `flows` takes that flow, and may bring the one of an earlier call whose separations began alike.
  */
-export function bestPositions(start: readonly number[], separations: readonly Separation[]): number[] {
+export function bestPositions(
+  start: readonly number[],
+  separations: readonly Separation[],
+  flows: number[] = [],
+): number[] {
   const positions = [...start];
   const slackOf = ({ left, right, gap }: Separation): number => positions[right] - positions[left] - gap;
-  const flows = separations.map((own) => (slackOf(own) < 0 ? own.weight : 0));
   const excess = start.map(() => 0);
   const touching = start.map((): number[] => []);
-  separations.forEach(({ left, right }, arc) => {
-    excess[left] -= flows[arc];
-    excess[right] += flows[arc];
-    for (const end of [left, right]) touching[end].push(arc);
+  separations.forEach((own, arc) => {
+    flows[arc] ??= slackOf(own) < 0 ? own.weight : 0;
+    excess[own.left] -= flows[arc];
+    excess[own.right] += flows[arc];
+    for (const end of [own.left, own.right]) touching[end].push(arc);
   });
   const across = (arc: number, from: number): number => separations[arc].left + separations[arc].right - from;
   const roomOn = (arc: number, from: number): number =>
     separations[arc].left === from ? separations[arc].weight - flows[arc] : flows[arc];
+  const distances = new Float64Array(start.length).fill(Infinity);
+  const [arcsIn, isSettled] = [new Int32Array(start.length), new Uint8Array(start.length)];
 
-  const augmentFrom = (source: number): void => {
-    const settled = new Map<number, Step>();
-    const waiting = new Heap<Step>();
-    let last: Step = { node: source, distance: 0, arc: -1 };
-    for (; excess[last.node] >= 0; last = waiting.pop() as Step) {
-      const { node, distance } = last;
-      if (settled.has(node)) continue;
-      settled.set(node, last);
+  /** Dijkstra's search for the nearest node that lacks flow. Those at no further distance skip the heap, and go breadth first. */
+  const nearestLack = (source: number, reached: number[]): number => {
+    const [level, further] = [[source], new Heap<number>()];
+    distances[source] = 0;
+    for (let next = 0; ; ) {
+      const node = next < level.length ? level[next++] : (further.pop() as number);
+      if (excess[node] < 0) return node;
+      if (isSettled[node]) continue;
+      isSettled[node] = 1;
       for (const arc of touching[node]) {
-        if (roomOn(arc, node) <= 0 || settled.has(across(arc, node))) continue;
-        const further = distance + Math.abs(slackOf(separations[arc]));
-        waiting.push({ node: across(arc, node), distance: further, arc, before: last }, -further);
+        const other = across(arc, node);
+        if (isSettled[other] || roomOn(arc, node) <= 0) continue;
+        const distance = distances[node] + Math.abs(slackOf(separations[arc]));
+        if (distance >= distances[other]) continue;
+        if (distances[other] === Infinity) reached.push(other);
+        distances[other] = distance;
+        arcsIn[other] = arc;
+        if (distance > distances[node]) further.push(other, -distance);
+        else if (excess[other] < 0) return other;
+        else level.push(other);
       }
     }
-    for (const { node, distance } of settled.values()) positions[node] += last.distance - distance;
-    let amount = Math.min(excess[source], -excess[last.node]);
-    for (let step = last; step.before; step = step.before)
-      amount = Math.min(amount, roomOn(step.arc, step.before.node));
-    for (let step = last; step.before; step = step.before)
-      flows[step.arc] += separations[step.arc].right === step.node ? amount : -amount;
+  };
+  const augmentFrom = (source: number): void => {
+    const reached = [source];
+    const sink = nearestLack(source, reached);
+    const length = distances[sink];
+    for (const node of reached) {
+      if (isSettled[node]) positions[node] += length - distances[node];
+      distances[node] = Infinity;
+      isSettled[node] = 0;
+    }
+    const path: number[] = [];
+    for (let node = sink; node !== source; node = across(arcsIn[node], node)) path.push(node);
+    const amount = path.reduce(
+      (least, node) => Math.min(least, roomOn(arcsIn[node], across(arcsIn[node], node))),
+      Math.min(excess[source], -excess[sink]),
+    );
+    for (const node of path) flows[arcsIn[node]] += separations[arcsIn[node]].right === node ? amount : -amount;
     excess[source] -= amount;
-    excess[last.node] += amount;
+    excess[sink] += amount;
   };
   for (const node of start.keys()) while (excess[node] > 0) augmentFrom(node);
   return positions;

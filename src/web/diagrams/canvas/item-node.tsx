@@ -1,5 +1,6 @@
 import "./items.css";
 import "./item-marks.css";
+import "./symbols.css";
 import type { Node, NodeProps } from "@xyflow/react";
 import { memo, type ReactNode } from "react";
 import { treeSymbols } from "../../../report/svg/tree-symbols.js";
@@ -27,7 +28,8 @@ export const conditionWords: Readonly<Record<Condition, string>> = {
 
 export const levelWords = ["least", "low", "medium", "high"] as const;
 
-export function describeItem({ kind, title, note, mark, figure, fold, level, condition, problem }: Item): string {
+export function describeItem(item: Item): string {
+  const { kind, title, note, mark, figure, fold, level, condition, flag, problem, warning, looks } = item;
   const importance = level !== undefined && `${levelWords[level]} importance`;
   const name = [title, `${title} gate`].includes(kind) ? kind : `${kind} ${title}`.trim();
   return [
@@ -37,8 +39,9 @@ export function describeItem({ kind, title, note, mark, figure, fold, level, con
     figure,
     importance,
     fold === "closed" && "collapsed",
-    condition && conditionWords[condition],
-    problem,
+    flag ?? (condition && conditionWords[condition]),
+    looks?.includes("dark") && "no supply",
+    problem ?? warning,
   ]
     .filter(Boolean)
     .join(", ");
@@ -56,7 +59,8 @@ export function Bars({ level }: { readonly level: number }): ReactNode {
 }
 
 function ItemView({ data: { item, isSelected } }: NodeProps<ItemNode>): ReactNode {
-  const { shape, title, note, mark, figure, symbol, fold, level, condition, problem, looks = [] } = item;
+  const { shape, title, note, mark, figure, symbol, fold, level, condition, problem, warning, draw, looks = [] } = item;
+  const flag = item.flag ?? (condition && conditionWords[condition]);
   const isHeld = item.canConnect || (item.canDrag && (shape !== "frame" || isSelected));
   const classes = ["item", `item-${shape}`, ...looks.map((look) => `is-${look}`), isHeld && "nopan"];
   const folder = fold && (
@@ -70,15 +74,24 @@ function ItemView({ data: { item, isSelected } }: NodeProps<ItemNode>): ReactNod
       role="button"
       aria-label={describeItem(item)}
       aria-pressed={isSelected}
-      title={[title, note, problem].filter(Boolean).join("\n") || undefined}
+      title={[title, note, problem ?? warning].filter(Boolean).join("\n") || undefined}
       data-item={item.id}
       data-level={level}
       data-condition={condition}
     >
       <div className="item-box">
         {shape === "frame" && folder}
-        {title && <b>{title}</b>}
-        {note && <span className="item-note">{note}</span>}
+        {draw && (
+          // The report's templates escape everything that came from a user.
+          <svg
+            className="drawing"
+            viewBox={`${item.x} ${item.y} ${item.width} ${item.height}`}
+            aria-hidden
+            dangerouslySetInnerHTML={{ __html: draw().source }}
+          />
+        )}
+        {title && !draw && <b>{title}</b>}
+        {note && !draw && <span className="item-note">{note}</span>}
         {!symbol && (figure || level !== undefined) && (
           <span className="item-figure">
             {level !== undefined && <Bars level={level} />}
@@ -101,9 +114,9 @@ function ItemView({ data: { item, isSelected } }: NodeProps<ItemNode>): ReactNod
       )}
       {mark && !symbol && <span className="item-mark">{mark}</span>}
       {shape !== "frame" && folder}
-      {(problem || condition) && (
-        <span className={`item-flag ${problem ? "is-mistaken" : ""}`}>
-          {problem ? "!" : condition && conditionWords[condition]}
+      {(problem || flag || warning) && (
+        <span className={`item-flag ${problem ? "is-mistaken" : flag ? "" : "is-doubtful"}`}>
+          {(!problem && flag) || "!"}
         </span>
       )}
     </div>

@@ -2,7 +2,7 @@
 import { memo, type ReactNode } from "react";
 import { Icon } from "../../ui/icon.js";
 import type { Command } from "../commands.js";
-import { type Box, centreOf, type Item, type Point, type Scene, type Side } from "../scene.js";
+import { type Box, centreOf, type Item, type Point, type Scene, type Side, type Wire } from "../scene.js";
 import type { Drag } from "./use-drag.js";
 
 /** Wires that look alike are one path, since a large tree has thousands. */
@@ -11,13 +11,14 @@ export const Wires = memo(
     const isDown = new Set(
       scene.items.filter(({ condition }) => condition === "down" || condition === "failed").map(({ id }) => id),
     );
-    const lookOf = (owner = ""): string => (isDown.has(owner) ? "down" : owner === selectedId ? "selected" : "plain");
+    const lookOf = ({ owner = "", isDark }: Wire): string =>
+      isDark ? "dark" : isDown.has(owner) ? "down" : owner === selectedId ? "selected" : "plain";
     const lines = (look: string): string =>
       scene.wires
-        .filter(({ owner, hasArrow }) => !hasArrow && lookOf(owner) === look)
+        .filter((wire) => !wire.hasArrow && lookOf(wire) === look)
         .map(({ line }) => line)
         .join("");
-    const looks = ["plain", "selected", "down"];
+    const looks = ["plain", "selected", "down", "dark"];
     return (
       <svg className="wires" aria-hidden>
         {looks.map((look) => (
@@ -36,8 +37,9 @@ export const Wires = memo(
             </marker>
             <path d={lines(look)} />
             {scene.wires.map(
-              ({ line, owner, hasArrow }, index) =>
-                hasArrow && lookOf(owner) === look && <path key={index} d={line} markerEnd={`url(#arrow-${look})`} />,
+              (wire, index) =>
+                wire.hasArrow &&
+                lookOf(wire) === look && <path key={index} d={wire.line} markerEnd={`url(#arrow-${look})`} />,
             )}
           </g>
         ))}

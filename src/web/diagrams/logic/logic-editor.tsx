@@ -1,5 +1,6 @@
 // The editor of block diagrams, networks and fault trees, which share their parts and differ in drawing and commands.
 import { type ReactNode, useMemo, useState } from "react";
+import type { PartCondition } from "../../../analyses/analysis-type.js";
 import type { SystemFigures } from "../../../system/figures/result.js";
 import { useWorkspace } from "../../state/workspace.js";
 import { Button, Tabs } from "../../ui/controls.js";
@@ -7,7 +8,9 @@ import { Icon } from "../../ui/icon.js";
 import { DiagramPage } from "../diagram-page.js";
 import { idOf, type Item, type Scene } from "../scene.js";
 import { useDiagram } from "../use-diagram.js";
+import { useEngineAnswer } from "../use-engine-answer.js";
 import { blockScene } from "./block-layout.js";
+import { conditionFinder } from "./conditions.js";
 import { Finder } from "./finder.js";
 import { figuresOf, type Measure, measures } from "./importance.js";
 import { Legend } from "./legend.js";
@@ -18,7 +21,6 @@ import { Names } from "./names.js";
 import type { Part } from "./parts.js";
 import type { Context } from "./shared-commands.js";
 import { treeScene } from "./tree-layout.js";
-import { useConditions } from "./use-conditions.js";
 import { useLogicView } from "./use-logic-view.js";
 import { CutSetList, OutageList, WhatIf } from "./what-if.js";
 
@@ -49,7 +51,7 @@ function failingNames({ units }: Part): string[] {
 }
 
 export function LogicEditor({ name }: { readonly name: string }): ReactNode {
-  const { data, results, problems, isStale } = useWorkspace();
+  const { data, results, problems, isStale, readFile } = useWorkspace();
   const diagram = useDiagram(name);
   const names = useMemo(() => new Names(data), [data]);
   const result = results[name] as SystemFigures | undefined;
@@ -61,10 +63,11 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
   const failed = useMemo(() => tried.filter((unit) => names.resolve(unit, [])?.kind === "units"), [tried, names]);
   const sets = tab === "Cut sets" ? result?.cutSets?.top : tab === "Outages" ? result?.outageCauses : undefined;
   const chosen = sets?.find(({ events }) => events.join() === chosenSet?.join())?.events;
-  const { conditionOf, isAwaited } = useConditions(
+  const { answer, isAwaited } = useEngineAnswer<PartCondition[]>(
     name,
     chosen ?? (tab === "What if" && failed.length > 0 ? failed : undefined),
   );
+  const conditionOf = useMemo(() => (Array.isArray(answer) ? conditionFinder(answer) : undefined), [answer]);
   const view = useLogicView(names, name, chosen && conditionOf);
   const { root, parts, trail } = view;
   const isTree = root.notation === "formula";
@@ -95,6 +98,7 @@ export function LogicEditor({ name }: { readonly name: string }): ReactNode {
     ...view,
     names,
     analysis: name,
+    readFile,
     toggleFailed,
     select: (id) => diagram.select(id, partOf.get(id)?.path),
     fold(part, isOpen) {

@@ -2,6 +2,7 @@
 import type { Path } from "../../../common/errors.js";
 import { EditError } from "../../edits/data.js";
 import { renameEdits, rivalsOf } from "../../edits/rename.js";
+import { withTables } from "../with-tables.js";
 import { type Command, renaming } from "../commands.js";
 import { type Change, Draft } from "../draft.js";
 import { freshName, listOf } from "../scene.js";
@@ -20,6 +21,7 @@ export interface Context {
   readonly fold: (part: Pick<Part, "home" | "path">, isOpen: boolean) => void;
   readonly foldAll: (isOpen: boolean) => void;
   readonly visit: (logic: Logic, select?: Path) => void;
+  readonly readFile: (path: string) => Promise<Uint8Array>;
   readonly toggleFailed: (part: Part) => void;
 }
 
@@ -90,11 +92,13 @@ function reordering({ names }: Context, part: Part): Command[] {
 export const freeLogicName = (names: Names, section: Path, stem: string): string =>
   freshName(stem, rivalsOf(names.data, [...section, ""]));
 
-function naming({ names, fold }: Context, part: Part): Command[] {
+function naming({ names, fold, readFile }: Context, part: Part): Command[] {
   const { logic, units, path, notation } = part;
   const noun = (logic?.notation ?? notation) === "formula" ? "gate" : "block";
   const rename = (what: string, at: Path): Command =>
-    renaming(what, String(at.at(-1)), async (name) => ({ edits: await renameEdits(names.data, at, name) }));
+    renaming(what, String(at.at(-1)), (name) =>
+      withTables(readFile, (files) => renameEdits(names.data, at, name, files)),
+    );
   if (units) return [rename("component", ["components", units.component])];
   if (logic) return logic.path.length === 3 ? [] : [rename(noun, logic.path)];
   if (!part.operator) return [];

@@ -25,7 +25,8 @@ function wayOf(keys: Readonly<Record<string, unknown>>): string {
 interface Props {
   readonly names: Names;
   readonly diagram: Diagram;
-  readonly part: Part;
+  /** Its place in a block diagram or a fault tree. */
+  readonly part?: Part;
   readonly units: Units;
 }
 
@@ -52,7 +53,7 @@ export function UnitFields({ names, diagram, part, units: { component, copy } }:
       const draft = new Draft(names.data);
       draft.set([...path, "count"], text === "" ? undefined : typed(text));
       // Copies need a list to say how they combine, and the usual reason for them is redundancy.
-      if (part.slot?.takesCopies || copy !== undefined || text === "" || text === "1") return draft.done();
+      if (!part || part.slot?.takesCopies || copy !== undefined || text === "" || text === "1") return draft.done();
       const key = part.notation === "structure" ? "parallel" : "and";
       return draft.done([...replace(draft, hold(draft, part)[0], { [key]: [part.body] }), key, 0]);
     });

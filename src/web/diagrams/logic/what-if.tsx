@@ -9,7 +9,7 @@ import { type Edit, valueAt } from "../../edits/data.js";
 import { problemsOf } from "../../engine/located.js";
 import { actions, useWorkspace } from "../../state/workspace.js";
 import { Button } from "../../ui/controls.js";
-import { Icon } from "../../ui/icon.js";
+import { FailedChips } from "../failed-chips.js";
 import { type Condition, listOf, textOf } from "../scene.js";
 
 interface CutSetProps {
@@ -153,21 +153,7 @@ export function WhatIf({ name, failed, condition, onChange }: WhatIfProps): Reac
         : ["good", "The system still works"];
   return (
     <>
-      <div className="inspector-chips">
-        {failed.map((own) => (
-          <Button
-            key={own}
-            aria-label={`Mend ${own}`}
-            onClick={() => onChange(failed.filter((other) => other !== own))}
-          >
-            <span className="clipped">{own}</span>
-            <Icon name="close" />
-          </Button>
-        ))}
-        <Button variant="quiet" onClick={() => onChange([])}>
-          Mend all
-        </Button>
-      </div>
+      <FailedChips failed={failed} onChange={onChange} />
       <p role="status">
         {condition === "awaited" ? (
           <span className="soft">Following the failures…</span>
