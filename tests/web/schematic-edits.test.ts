@@ -1,10 +1,14 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { placeFlow } from "../../src/report/svg/flow/placement.js";
+import { lifeUnit } from "../../src/schema/units.js";
 import { addBeside, deleteNode, removeUnit, renameNode } from "../../src/web/diagrams/flow/plant-edits.js";
-import { plantOf } from "../../src/web/diagrams/flow/plant.js";
+import { plantOf, plantScene } from "../../src/web/diagrams/flow/plant.js";
 import { Draft } from "../../src/web/diagrams/draft.js";
 import { Names } from "../../src/web/diagrams/logic/names.js";
 import { deletion } from "../../src/web/diagrams/one-line/connections.js";
 import { oneLineOf } from "../../src/web/diagrams/one-line/elements.js";
+import { layoutOf, oneLineScene } from "../../src/web/diagrams/one-line/one-line-scene.js";
 import { applyToData } from "../../src/web/edits/data.js";
 import { renameEdits } from "../../src/web/edits/rename.js";
 import { oneLineRenameEdits } from "../../src/web/edits/rename-elements.js";
@@ -147,4 +151,74 @@ test("a tank is renamed everywhere, and gives way to its link when it is deleted
   expect(after(study("tank"), deleteNode(own, "tank").edits).analyses.plant).toEqual(
     plant([{ from: "in", to: "out", via: "pump" }]),
   );
+});
+
+test("whatever is written, the editors can draw it", () => {
+  const keys = fc.constantFrom(
+    "kind",
+    "at",
+    "from",
+    "to",
+    "bypass",
+    "like",
+    "via",
+    "series",
+    "standby",
+    "need",
+    "normally",
+  );
+  const words = fc.constantFrom(
+    "a",
+    "b",
+    "pump",
+    "loop",
+    "open",
+    "load",
+    "ups",
+    "bus",
+    "transfer-switch",
+    "breaker",
+    "sink",
+    "buffer",
+    2,
+    true,
+    null,
+  );
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 2 },
+      words,
+      fc.array(tie("value"), { maxLength: 3 }),
+      fc.dictionary(keys, tie("value")),
+    ),
+  }));
+  const entry = fc.oneof(value, fc.dictionary(keys, value, { minKeys: 4 }));
+  const check = (entries) => {
+    const named = Object.fromEntries(entries.map((own, at) => [`e${at}`, own]));
+    const names = new Names({
+      components: { pump: { count: 3 } },
+      blocks: { loop: { parallel: ["loop", "loop"] } },
+      analyses: { site: site(named), plant: { nodes: named, links: entries, demand: entries[0] } },
+    });
+    const [line, own, unit] = [oneLineOf(names, "site", []), plantOf(names, "plant"), lifeUnit()];
+    const scenes = [
+      oneLineScene(line, layoutOf(line, unit), { failed: [], moment: "At once" }),
+      plantScene(own, placeFlow(own, unit), { failed: [] }, unit),
+    ];
+    for (const { items } of scenes) {
+      expect(new Set(items.map(({ id }) => id)).size).toBe(items.length);
+      for (const name of Object.keys(named))
+        expect(
+          items.some(({ path }) => path[3] === name) ||
+            line.elements.some(({ kind, writtenAs }) => kind === "bus" && writtenAs === name),
+        ).toBe(true);
+      expect(
+        items.filter(
+          ({ x, y, width, height, draw }) =>
+            !Number.isFinite(x + y + width + height) || /NaN|undefined/.test(draw().source),
+        ),
+      ).toEqual([]);
+    }
+  };
+  fc.assert(fc.property(fc.array(entry, { maxLength: 6 }), check), { seed: 16, numRuns: 200 });
 });

@@ -85,6 +85,36 @@ browserTest("a one-line is built, reconnected and renamed, and shows what a faul
   expect(errors).toEqual([]);
 });
 
+browserTest("a second supply is added to a one-line by keyboard alone", async () => {
+  const { page, canvas, item, type, expectSelected, saved, errors } = await opened({ "study.yaml": station }, "site");
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await item(/^Source grid/).waitFor();
+  await canvas.focus();
+  await press("s");
+  await type("Generator", "diesel", "spare");
+  await expectSelected(/^Generator diesel/);
+  await press("Home", "i");
+  await type("Fuse", "F1");
+  await expectSelected(/^Fuse F1/);
+  await press("Delete");
+  await expectSelected(/^Bus /);
+  await press("ArrowDown");
+  await expectSelected(/^Load pumps/);
+  await press("c");
+  await type("main2");
+  await item(/^Load pumps.*no path to a source/).waitFor();
+  await press("r");
+  await type("", "spare");
+  const { grid, ...others } = (await saved()).analyses.site.elements;
+  expect(others).toEqual({
+    pumps: { kind: "load", at: [grid.at, "spare"] },
+    diesel: { kind: "generator", at: "spare" },
+  });
+  expect(errors).toEqual([]);
+});
+
 browserTest("the rows of a table are drawn with their mistakes, and follow a new name", async () => {
   const files = {
     "study.yaml": `${station}    table: feeders.csv\n`,

@@ -106,7 +106,10 @@ export function layOut(parts: readonly Part[], nets: readonly Net[], spacing: Sp
   let y = margin;
   const tops = heights.map((height, row) => {
     const own = channels.get(row) ?? [];
-    const sideways = own.filter(({ from, to }) => to > from);
+    // Where it costs no crossing, bars take the upper tracks, so that like bars are level.
+    const sideways = own
+      .filter(({ from, to }) => to > from)
+      .sort((a, b) => Number(b.junction.isBar) - Number(a.junction.isBar));
     const tracks = tracksOf(sideways);
     for (const { junction } of own) levels.set(junction, y);
     for (const [, onTrack] of [...groupBy(sideways.keys(), (span) => tracks[span])].sort(([a], [b]) => a - b)) {

@@ -9,7 +9,8 @@ export interface Run {
   readonly users: readonly number[];
 }
 
-const clearance = 6;
+/** Nets that end nearer than this on one track could be taken for one. */
+const clearance = 16;
 
 export const overlap = (a: Run, b: Run): boolean => a.from < b.to + clearance && b.from < a.to + clearance;
 

@@ -119,7 +119,7 @@ export function OutageOutcome({ state, moment, onMoment }: OutcomeProps): ReactN
           {lost.length > 0
             ? `${lost.length} ${lost.length === 1 ? "load is" : "loads are"} interrupted`
             : loads.length > 0
-              ? "Batteries carry the load"
+              ? "No load is interrupted at first"
               : "No load is interrupted"}
         </span>
       </p>

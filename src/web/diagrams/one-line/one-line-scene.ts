@@ -42,7 +42,7 @@ const loadFlags = {
   momentary: "momentary",
   switching: "lost",
   repair: "lost",
-  battery: "on battery",
+  battery: "lost later",
 };
 
 /** How an outage shows on each element. It only puts the engine's lists into marks. */
@@ -124,6 +124,7 @@ export function oneLineScene(
       kind: kindWords[kind],
       title: name,
       note: [element.isOpen && "normally open", element.description].filter(Boolean).join(", ") || undefined,
+      looks: kind === "load" ? ["terminal"] : [],
       canDrag: !element.isInTable,
       problem,
       warning,

@@ -64,12 +64,16 @@ export function SchematicPage({ trial, failed, guide, fields, outcome, isAwaited
     diagram.select(item?.id, item?.path);
     diagram.canvas.current?.focus();
   };
-  const rename = behaviour.commands(selected);
   const names = isSearched ? [...new Set(scene.items.map(({ title }) => title))] : [];
   const editing = selected ? (
     <>
       <Heading item={selected} />
-      <NameField key={selected.id} diagram={diagram} commands={rename} name={selected.title.replace(/#\d+$/, "")} />
+      <NameField
+        key={selected.id}
+        diagram={diagram}
+        commands={behaviour.commands(selected)}
+        name={selected.title.replace(/#\d+$/, "")}
+      />
       {fields(selected)}
     </>
   ) : (
