@@ -5,13 +5,30 @@ export interface Shifts {
   readonly steps: readonly { readonly from: number; readonly crews: number }[];
 }
 
-/** The crews at a time, when that changes, and to how many. */
-export function shiftAt({ period, steps }: Shifts, time: number): { crews: number; ends: number; next: number } {
-  for (let round = Math.floor(time / period); ; round++)
-    for (let step = 0; step < steps.length; step++) {
-      const ends = round * period + (steps[step + 1]?.from ?? period);
-      if (ends > time) return { crews: steps[step].crews, ends, next: steps[(step + 1) % steps.length].crews };
+/** The crews at a time; and when the number that can work on `jobs` next changes, if ever, and whether it then falls. */
+export function shiftAt(
+  { period, steps }: Shifts,
+  time: number,
+  jobs: number,
+): { crews: number; ends: number; falls: boolean } {
+  let round = Math.floor(time / period);
+  if (time >= (round + 1) * period) round++;
+  let step = 0;
+  for (let past = steps.length; past - step > 1; ) {
+    const middle = (step + past) >> 1;
+    if (round * period + steps[middle].from <= time) step = middle;
+    else past = middle;
+  }
+  const { crews } = steps[step];
+  for (let tried = 1; tried < steps.length; tried++) {
+    if (++step === steps.length) {
+      step = 0;
+      round++;
     }
+    const change = Math.min(jobs, steps[step].crews) - Math.min(jobs, crews);
+    if (change !== 0) return { crews, ends: round * period + steps[step].from, falls: change < 0 };
+  }
+  return { crews, ends: Infinity, falls: false };
 }
 
 /** The time that a team's crews are at work from 0 to `time`, added up. */

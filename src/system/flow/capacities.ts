@@ -133,20 +133,20 @@ export class Capacities {
       if (culprit === NO_UNIT) to.addElsewhere(node, amount);
       else to.add(culprit, this.#state.causeOf(culprit), amount);
     } else if (part.kind === "ramp" && node.capacity < children[0].capacity) to.add(node.culprit, RAMP_UP, amount);
-    else {
+    else if (part.kind === "series") {
+      const least = node.capacity + this.tolerance;
+      let narrowest = 0;
+      for (const child of children) if (child.capacity <= least) narrowest++;
+      for (const child of children) if (child.capacity <= least) this.blame(child, amount / narrowest, to);
+    } else {
       let total = 0;
-      for (const child of children) total += this.#weightOf(child, node);
+      for (const child of children) total += this.deficitOf(child);
       if (total === 0) return to.addElsewhere(node, amount);
       for (const child of children) {
-        const weight = this.#weightOf(child, node);
-        if (weight > 0) this.blame(child, (amount * weight) / total, to);
+        const deficit = this.deficitOf(child);
+        if (deficit > 0) this.blame(child, (amount * deficit) / total, to);
       }
     }
-  }
-
-  #weightOf(child: PartNode, parent: PartNode): number {
-    if (parent.part.kind !== "series") return this.deficitOf(child);
-    return child.capacity <= parent.capacity + this.tolerance ? 1 : 0;
   }
 
   #culpritOf({ unit, stoppedBy }: UnitPart): number {

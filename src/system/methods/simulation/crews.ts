@@ -18,7 +18,7 @@ export class Crews {
   /** In the order of service. */
   readonly #queue: UnitState[] = [];
   readonly #shiftTimer: number;
-  /** The crews on shift. It is kept up only while there is work for them. */
+  /** The crews on shift. It is kept up only as far as there is work for them. */
   #onShift: number;
   #isPresent = true;
   #travelLeft = Infinity;
@@ -40,7 +40,6 @@ export class Crews {
       ? simulation.addTimer(() => {
           this.account();
           this.#followShifts();
-          this.#assign(0, team.crews);
         })
       : -1;
     team.units.forEach((index, position) => {
@@ -70,12 +69,12 @@ export class Crews {
   join(unit: UnitState): void {
     const queue = this.#queue;
     this.account();
-    if (queue.length === 0) this.#followShifts();
     unit.readyAt = this.#simulation.instant;
     let place = queue.length;
     for (; place > 0 && this.#order(unit, queue[place - 1]) < 0; place--) queue[place] = queue[place - 1];
     queue[place] = unit;
     if (this.#travel && !this.#isPresent && queue.length === 1) this.#simulation.startDrawn(this.#timer, this.#travel);
+    if (this.team.shifts) return this.#followShifts();
     this.#assign(this.#onShift, this.#onShift + 1);
     this.#assign(place, place + 1);
   }
@@ -111,10 +110,11 @@ export class Crews {
 
   #followShifts(): void {
     if (!this.team.shifts) return;
-    const { crews, ends, next } = shiftAt(this.team.shifts, this.#simulation.now);
+    const { crews, ends, falls } = shiftAt(this.team.shifts, this.#simulation.now, this.#queue.length);
     this.#onShift = crews;
     // Rounding must not leave the last moment of a repair over for the next shift.
-    this.#simulation.calendar.set(this.#shiftTimer, next < crews ? ends * (1 + 1e-13) : ends);
+    this.#simulation.calendar.set(this.#shiftTimer, falls ? ends * (1 + 1e-13) : ends);
+    this.#assign(0, this.team.crews + 1);
   }
 
   #order(a: UnitState, b: UnitState): number {

@@ -7,11 +7,14 @@ import { activityOf, blankSnapshot, conditionOf, type Snapshot } from "../../sem
 import type { SimulationState } from "./simulation-state.js";
 import { READY, type UnitState } from "./unit-state.js";
 
-function addTo<Item>(lists: Map<number, Item[]>, key: number, item: Item): void {
-  lists
-    .set(key, lists.get(key) ?? [])
-    .get(key)
-    ?.push(item);
+type Lists<Item> = (Item[] | undefined)[];
+
+const none: readonly never[] = [];
+const noLists = <Item>(count: number): Lists<Item> => Array.from({ length: count }, () => undefined);
+
+function addTo<Item>(lists: Lists<Item>, key: number, item: Item): void {
+  lists[key] ??= [];
+  lists[key].push(item);
 }
 
 /** The dynamic gates of one run. They move as in a chain, but only those whose inputs have changed are visited. */
@@ -21,13 +24,15 @@ export class Gates {
   /** As at the end of the last wave. It is true only of the nodes that are watched. */
   readonly before: Snapshot;
   /** In this wave: the gates that were visited, and the units that may have begun or ceased to wait. */
-  readonly moved = new Set<GateLayout>();
-  readonly changedUnits = new Set<UnitState>();
+  readonly moved: GateLayout[] = [];
+  readonly changedUnits: UnitState[] = [];
   readonly #simulation: SimulationState;
   readonly #trial: Snapshot;
-  readonly #readersOf = new Map<number, number[]>();
-  readonly #gatesIn = new Map<number, number[]>();
-  readonly #unitsIn = new Map<number, UnitState[]>();
+  readonly #readersOf: Lists<number>;
+  readonly #gatesIn: Lists<number>;
+  readonly #unitsIn: Lists<UnitState>;
+  readonly #hasMoved: Uint8Array;
+  readonly #hasChanged: Uint8Array;
   readonly #gateOfSlot = new Map<number, number>();
   readonly #due = new Heap<number>();
   readonly #isDue: Uint8Array;
@@ -40,6 +45,11 @@ export class Gates {
     this.now = { ...blankSnapshot(layout), state, values: circuit.values };
     this.before = blankSnapshot(layout);
     this.#trial = blankSnapshot(layout);
+    this.#readersOf = noLists(circuit.values.length);
+    this.#gatesIn = noLists(layout.width);
+    this.#unitsIn = noLists(layout.width);
+    this.#hasMoved = new Uint8Array(layout.gates.length);
+    this.#hasChanged = new Uint8Array(layout.units.length);
     this.#isDue = new Uint8Array(this.layout.gates.length);
     this.layout.gates.forEach(({ gate, slots, parentInputs }, index) => {
       for (const literal of literalsOf(gate)) addTo(this.#readersOf, nodeOf(literal), index);
@@ -50,6 +60,11 @@ export class Gates {
       for (const slot of parentInputs) addTo(this.#unitsIn, slot, simulation.units[index]);
     for (const part of [...model.gates, ...model.policies])
       for (const literal of literalsOf(part)) circuit.isWatched[nodeOf(literal)] = 1;
+  }
+
+  /** Nothing that a gate or a policy reads has changed since the last wave. */
+  get isAtRest(): boolean {
+    return this.#due.size === 0 && this.#simulation.circuit.changed.length === 0;
   }
 
   restart(): void {
@@ -70,12 +85,13 @@ export class Gates {
     const { gates } = this.layout;
     for (;;) {
       for (; this.#changesSeen < circuit.changed.length; this.#changesSeen++)
-        for (const gate of this.#readersOf.get(circuit.changed[this.#changesSeen]) ?? []) this.markChanged(gate);
+        for (const gate of this.#readersOf[circuit.changed[this.#changesSeen]] ?? none) this.markChanged(gate);
       const index = this.#due.pop();
       if (index === undefined) break;
       this.#isDue[index] = 0;
       const own = gates[index];
-      this.moved.add(own);
+      if (!this.#hasMoved[index]) this.moved.push(own);
+      this.#hasMoved[index] = 1;
       if (own.definition.move(own, before, this.now))
         for (const slot of own.competingClaims.flat()) this.markChanged(this.#gateOfSlot.get(slot) ?? index);
       if (own.node) circuit.set(own.node, Number(own.definition.output(own, this.now)));
@@ -86,12 +102,13 @@ export class Gates {
   /** Ends a wave. */
   commit(): void {
     const { changed, values } = this.#simulation.circuit;
-    for (const node of changed) this.before.values[node] = values[node];
-    for (const { slots } of this.moved) for (const slot of slots) this.before.state[slot] = this.now.state[slot];
-    changed.length = 0;
+    for (let node = changed.pop(); node !== undefined; node = changed.pop()) this.before.values[node] = values[node];
+    for (let own = this.moved.pop(); own; own = this.moved.pop()) {
+      for (const slot of own.slots) this.before.state[slot] = this.now.state[slot];
+      this.#hasMoved[own.index] = 0;
+    }
+    for (let unit = this.changedUnits.pop(); unit; unit = this.changedUnits.pop()) this.#hasChanged[unit.index] = 0;
     this.#changesSeen = 0;
-    if (this.moved.size > 0) this.moved.clear();
-    if (this.changedUnits.size > 0) this.changedUnits.clear();
   }
 
   /** How things would stand if a unit failed in a mode. The next call overwrites it. */
@@ -112,13 +129,17 @@ export class Gates {
     for (const index of pending) {
       const own = this.layout.gates[index];
       if (own.gate.kind !== "standby" && own.gate.kind !== "phases") continue;
-      own.slots.forEach((slot, at) => {
+      for (let at = 0; at < own.slots.length; at++) {
+        const slot = own.slots[at];
         const isActive = activityOf(own, at, now);
-        if (isActive === now.isActive[slot]) return;
+        if (isActive === now.isActive[slot]) continue;
         now.isActive[slot] = isActive;
-        for (const unit of this.#unitsIn.get(slot) ?? []) this.changedUnits.add(unit);
-        pending.push(...(this.#gatesIn.get(slot) ?? []));
-      });
+        for (const unit of this.#unitsIn[slot] ?? none) {
+          if (!this.#hasChanged[unit.index]) this.changedUnits.push(unit);
+          this.#hasChanged[unit.index] = 1;
+        }
+        for (const gate of this.#gatesIn[slot] ?? none) pending.push(gate);
+      }
     }
   }
 }

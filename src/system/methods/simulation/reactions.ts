@@ -29,6 +29,8 @@ export class Reactions implements Instant {
   readonly #freeze: (isFrozen: boolean) => void;
   readonly #policiesOn = new Map<number, PolicyLayout[]>();
   readonly #restricted: readonly UnitState[];
+  /** Nothing reacts but to a change in what it reads. */
+  readonly #followsOnlyLogic: boolean;
   readonly #timers = new Map<GateLayout, GateTimer>();
   /** In this wave: the units that have begun or ceased to wait. In this instant: the timers of gates that have moved. */
   readonly #turning: UnitState[] = [];
@@ -54,6 +56,9 @@ export class Reactions implements Instant {
       for (const node of literalsOf(own.policy).map(nodeOf))
         if (!this.#policiesOn.get(node)?.push(own)) this.#policiesOn.set(node, [own]);
     this.#restricted = simulation.units.filter(({ index }) => layout.units[index].isRestricted);
+    this.#followsOnlyLogic = [this.#restricted, layout.actingAtRest, layout.foundWhenDown, layout.deciding].every(
+      ({ length }) => length === 0,
+    );
     for (const own of layout.gates)
       if (own.timer) this.#timers.set(own, new GateTimer(own, own.timer, simulation, this));
     this.#decision = simulation.addTimer(() => {
@@ -87,6 +92,10 @@ export class Reactions implements Instant {
   }
 
   settle(isNew = false): void {
+    if (!isNew && this.#followsOnlyLogic && this.gates.isAtRest) {
+      this.#simulation.wave++;
+      return;
+    }
     settle(this, isNew);
     for (const unit of this.#restricted) {
       const isHeld = unit.condition === WORKING && !modesAllowed(unit.index, this).includes(true);
@@ -156,9 +165,7 @@ export class Reactions implements Instant {
     const { gates } = this;
     const { units, circuit } = this.#simulation;
     gates.move(before);
-    let policies: Iterable<PolicyLayout> = before ? none : this.layout.policies;
-    if (before && this.#policiesOn.size > 0 && circuit.changed.length > 0)
-      policies = new Set(circuit.changed.flatMap((node) => this.#policiesOn.get(node) ?? []));
+    const policies = before ? this.#policiesReading(circuit.changed) : this.layout.policies;
     for (const { policy } of policies)
       if (policy.kind === "stress") for (const unit of policy.units) this.#lives.retime(units[unit]);
     if (!before) gates.before.values.set(gates.now.values);
@@ -184,6 +191,13 @@ export class Reactions implements Instant {
       }
     this.gates.commit();
     this.#simulation.wave++;
+  }
+
+  #policiesReading(nodes: readonly number[]): readonly PolicyLayout[] {
+    if (this.#policiesOn.size > 0)
+      for (const node of nodes)
+        if (this.#policiesOn.has(node)) return [...new Set(nodes.flatMap((own) => this.#policiesOn.get(own) ?? []))];
+    return none;
   }
 
   #awaitDecision(): void {

@@ -1,5 +1,5 @@
-import { CAN_DRAW, CAN_FILL, Dispatcher, type Flows } from "../../../flow/dispatch.js";
-import { DELIVERY, type FlowNetwork, reachedFrom, SUPPLY } from "../../../flow/network.js";
+import { Dispatcher, type Flows } from "../../../flow/dispatch.js";
+import type { FlowNetwork } from "../../../flow/network.js";
 
 const mostKnown = 50_000;
 
@@ -8,7 +8,6 @@ export interface Situation extends Flows {
   readonly capacities: readonly number[];
   readonly demand: number;
   readonly allowed: readonly number[];
-  isOpen?: readonly boolean[];
 }
 
 function areEqual(a: readonly number[], b: readonly number[]): boolean {
@@ -18,13 +17,11 @@ function areEqual(a: readonly number[], b: readonly number[]): boolean {
 
 /** A plant comes back to the same few situations again and again, so each is solved once. */
 export class KnownFlows {
-  readonly #network: FlowNetwork;
   readonly #dispatcher: Dispatcher;
   readonly #known = new Map<number, Situation>();
   readonly #scale: number;
 
   constructor(network: FlowNetwork, peak: number) {
-    this.#network = network;
     this.#dispatcher = new Dispatcher(network);
     this.#scale = 1e6 / peak;
   }
@@ -47,22 +44,8 @@ export class KnownFlows {
       capacities: [...capacities],
       demand,
       allowed: [...allowed],
-      isOpen: undefined,
     };
     this.#known.set(hash >> 2, situation);
     return situation;
-  }
-
-  /** For each link, whether product can reach it and has somewhere to go from it. */
-  openLinks(situation: Situation): readonly boolean[] {
-    if (situation.isOpen) return situation.isOpen;
-    const { links, buffers } = this.#network;
-    const carrying = links.filter((_, link) => situation.capacities[link] > 0);
-    const able = (flag: number, limit: "drawLimit" | "fillLimit"): number[] =>
-      buffers.flatMap((buffer, at) => (situation.allowed[at] & flag && buffer[limit] > 0 ? buffer.node : []));
-    const fed = reachedFrom(carrying, [SUPPLY, ...able(CAN_DRAW, "drawLimit")]);
-    const drained = reachedFrom(carrying, [DELIVERY, ...able(CAN_FILL, "fillLimit")], true);
-    situation.isOpen = links.map(({ from, to }) => fed.has(from) && drained.has(to));
-    return situation.isOpen;
   }
 }

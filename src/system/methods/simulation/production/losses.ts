@@ -30,6 +30,9 @@ export class Losses implements Blame {
   readonly #explained: readonly Explained[];
   readonly #missing: Missing;
   #blamed: Debts;
+  /** Each unit that is charged for being out, and then why it is. */
+  readonly #charged: number[] = [];
+  #chargedCount = 0;
 
   constructor(plant: Plant, flows: KnownFlows, tanks: readonly Tank[], units: number) {
     const { roots, nodes, peak } = plant.capacities;
@@ -52,9 +55,20 @@ export class Losses implements Blame {
     this.#blamed = this.#explained[0].debts;
   }
 
-  /** Must follow any change in the situation or, while it has shortages, in why units are out. */
+  /** Whether the shortages of an unchanged situation may have other causes now. */
+  isOutdated({ shortages }: Situation): boolean {
+    if (shortages.length === 0 || this.#isOfStages) return shortages.length > 0;
+    const plant = this.#plant;
+    for (let at = 0; at < this.#chargedCount; at += 2)
+      if (plant.causeOf(this.#charged[at]) !== this.#charged[at + 1]) return true;
+    for (const { cut } of shortages) for (const link of cut) if (plant.isTouched[link]) return true;
+    return false;
+  }
+
+  /** Must follow any change in the situation, and come whenever it is outdated. */
   explain(situation: Situation): void {
     const { shortages } = situation;
+    this.#chargedCount = 0;
     for (let at = 0; at < shortages.length; at++) this.#divide(shortages[at], situation, this.#explained[at]);
   }
 
@@ -89,6 +103,9 @@ export class Losses implements Blame {
 
   add(unit: number, cause: number, rate: number): void {
     this.#blamed.add(unit, cause, rate);
+    if (cause === RAMP_UP || unit === NO_UNIT) return;
+    this.#charged[this.#chargedCount++] = unit;
+    this.#charged[this.#chargedCount++] = cause;
   }
 
   /** A stage does not know which other units its own depend on, so all that are out share its shortage. */
@@ -126,6 +143,7 @@ export class Losses implements Blame {
     into.debts.clear();
     this.#blamed = into.debts;
     for (const link of shortage.cut) {
+      this.#plant.isTouched[link] = 0;
       const own = capacities.deficitOf(capacities.roots[link]);
       if (own * rate > 0) capacities.blame(capacities.roots[link], (rate * own) / deficit, this);
     }

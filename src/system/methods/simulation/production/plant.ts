@@ -30,8 +30,11 @@ export class Plant implements PlantState {
   /** The first unit to change in the latest instant that had one, and the one with which the system last stopped. */
   latest = NO_UNIT;
   stopper = NO_UNIT;
-  /** Until the owner clears it: a link's capacity has changed, or the flow through a ramp may have stopped or begun. */
+  /** Until the owner clears them: the flows may have changed, and the flow through a ramp may have stopped or begun. */
   hasChanged = false;
+  hasTurned = false;
+  /** The same for each link: some part of it has changed. */
+  readonly isTouched: Uint8Array;
   readonly gates: NonNullable<PlantState["gates"]>;
   readonly #simulation: SimulationState;
   readonly #when: Throughput["when"];
@@ -51,6 +54,7 @@ export class Plant implements PlantState {
     this.capacities = new Capacities(network, this);
     const { nodes, roots } = this.capacities;
     this.limits = roots.map(({ nominal }) => nominal);
+    this.isTouched = new Uint8Array(roots.length);
     this.#readersOf = units.map(() => []);
     for (const node of nodes) {
       const { part } = node;
@@ -84,7 +88,7 @@ export class Plant implements PlantState {
   reset(): void {
     this.latest = this.stopper = NO_UNIT;
     this.isStopped = false;
-    this.hasChanged = true;
+    this.hasChanged = this.hasTurned = true;
     for (const node of this.capacities.nodes) {
       node.limit = Infinity;
       this.capacities.update(node);
@@ -118,7 +122,9 @@ export class Plant implements PlantState {
     for (let node: PartNode | undefined = start; node; node = node.parent) {
       const wasShut = node.capacity === 0;
       if (!this.capacities.update(node)) return;
-      if (node.holdsRamp && wasShut !== (node.capacity === 0)) this.hasChanged = true;
+      this.isTouched[node.link] = 1;
+      if ((node.holdsRamp || !node.parent) && wasShut !== (node.capacity === 0))
+        this.hasChanged = this.hasTurned = true;
       if (node.parent || this.limits[node.link] === node.capacity) continue;
       this.limits[node.link] = node.capacity;
       this.hasChanged = true;

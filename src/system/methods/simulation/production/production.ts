@@ -57,7 +57,7 @@ export class Production {
     this.tanks = network.buffers.map((buffer) => new Tank(buffer, simulation.units.length));
     this.#plant = new Plant(network, throughput.when, simulation);
     this.#flows = new KnownFlows(network, this.#plant.capacities.peak);
-    this.#ramps = new Ramps(this.#plant);
+    this.#ramps = new Ramps(network, this.#plant);
     this.#losses = new Losses(this.#plant, this.#flows, this.tanks, simulation.units.length);
     this.accounts = this.#losses.accounts;
     const { marks, years } = windowsOf(throughput, job.marks);
@@ -93,6 +93,7 @@ export class Production {
       if (now >= this.#periodEnd) {
         this.#period = (this.#period + 1) % this.#network.demand.length;
         this.#periodEnd += this.#network.demand[this.#period].duration;
+        this.#plant.hasChanged = true;
       }
       if (now >= this.#readings[this.#nextReading]) {
         this.lostBy.set(this.#readings[this.#nextReading++], this.lost);
@@ -106,7 +107,7 @@ export class Production {
   follow(isRestoring: boolean): void {
     if (this.#isOver) return;
     this.#plant.follow(isRestoring);
-    if (!this.#plant.hasChanged && this.#situation.shortages.length === 0) return;
+    if (!this.#plant.hasChanged && !this.#losses.isOutdated(this.#situation)) return;
     const { now } = this.#simulation;
     this.#pass(now);
     this.#refresh(now);
@@ -161,14 +162,16 @@ export class Production {
   #refresh(now: number): void {
     const { tanks } = this;
     const plant = this.#plant;
-    for (let at = 0; at < tanks.length; at++)
-      this.#allowed[at] =
-        (tanks[at].level > 0 ? CAN_DRAW : 0) | (tanks[at].level < tanks[at].buffer.volume ? CAN_FILL : 0);
-    plant.hasChanged = false;
-    let situation = this.#solve();
-    if (!this.#ramps.isEmpty) this.#ramps.follow(now, this.#flows.openLinks(situation));
-    if (plant.hasChanged) situation = this.#solve();
-    plant.hasChanged = false;
+    for (let at = 0; at < tanks.length; at++) {
+      const { level, buffer } = tanks[at];
+      const allowed = (level > 0 ? CAN_DRAW : 0) | (level < buffer.volume ? CAN_FILL : 0);
+      if (allowed !== this.#allowed[at]) plant.hasChanged = plant.hasTurned = true;
+      this.#allowed[at] = allowed;
+    }
+    if (plant.hasTurned) this.#ramps.followStops(now, this.#allowed);
+    this.#ramps.step(now);
+    const situation = plant.hasChanged ? this.#solve() : this.#situation;
+    plant.hasChanged = plant.hasTurned = false;
     this.#situation = situation;
     this.#losses.explain(situation);
     this.#due = Math.min(this.#ramps.due, this.#periodEnd, this.#readings[this.#nextReading] ?? Infinity);

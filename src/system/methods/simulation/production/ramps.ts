@@ -1,5 +1,6 @@
 import type { PartNode } from "../../../flow/capacities.js";
-import { rampSteps } from "../../../flow/network.js";
+import { CAN_DRAW, CAN_FILL } from "../../../flow/dispatch.js";
+import { DELIVERY, type FlowNetwork, rampSteps, SUPPLY } from "../../../flow/network.js";
 import type { Plant } from "./plant.js";
 
 interface RampState {
@@ -21,12 +22,18 @@ function isShut(start: PartNode): boolean {
 export class Ramps {
   /** When the next step comes. */
   due = Infinity;
+  readonly #network: FlowNetwork;
   readonly #plant: Plant;
+  readonly #fed: Uint8Array;
+  readonly #drained: Uint8Array;
   readonly #ramps: readonly RampState[];
 
-  constructor(plant: Plant) {
+  constructor(network: FlowNetwork, plant: Plant) {
     const { nodes, peak } = plant.capacities;
+    this.#network = network;
     this.#plant = plant;
+    this.#fed = new Uint8Array(network.nodes);
+    this.#drained = new Uint8Array(network.nodes);
     this.#ramps = nodes.flatMap((node) => {
       if (node.part.kind !== "ramp") return [];
       const full = node.nominal < Infinity ? node.nominal : peak;
@@ -34,28 +41,58 @@ export class Ramps {
     });
   }
 
-  get isEmpty(): boolean {
-    return this.#ramps.length === 0;
-  }
-
   reset(): void {
     this.due = Infinity;
     for (const ramp of this.#ramps) [ramp.isStopped, ramp.due] = [false, Infinity];
   }
 
-  /** Stops, starts and steps up whichever should. `isOpen` says for each link whether product can pass. */
-  follow(now: number, isOpen: readonly boolean[]): void {
+  /** Must follow a capacity's reaching or leaving 0, and any change in what the buffers allow. */
+  followStops(now: number, allowed: readonly number[]): void {
+    if (this.#ramps.length === 0) return;
+    const fed = this.#reach(this.#fed, SUPPLY, CAN_DRAW, allowed);
+    const drained = this.#reach(this.#drained, DELIVERY, CAN_FILL, allowed);
+    for (const ramp of this.#ramps) {
+      const { from, to } = this.#network.links[ramp.node.link];
+      const isStopped = !fed[from] || !drained[to] || isShut(ramp.node);
+      if (isStopped === ramp.isStopped) continue;
+      ramp.isStopped = isStopped;
+      ramp.began = now;
+      ramp.node.culprit = this.#plant.latest;
+      this.#setStep(ramp, isStopped ? rampSteps : 0);
+      this.due = now;
+    }
+  }
+
+  /** Takes the steps that are due. */
+  step(now: number): void {
+    if (this.due > now) return;
     this.due = Infinity;
     for (const ramp of this.#ramps) {
-      const isStopped = !isOpen[ramp.node.link] || isShut(ramp.node);
-      if (isStopped !== ramp.isStopped) {
-        ramp.isStopped = isStopped;
-        ramp.began = now;
-        ramp.node.culprit = this.#plant.latest;
-        this.#setStep(ramp, isStopped ? rampSteps : 0);
-      } else if (ramp.due <= now) this.#setStep(ramp, ramp.step + 1);
+      if (ramp.due <= now) this.#setStep(ramp, ramp.step + 1);
       if (ramp.due < this.due) this.due = ramp.due;
     }
+  }
+
+  /** Marks the nodes that product can come to from the supply, or go from to the delivery, or from or to a buffer. */
+  #reach(reached: Uint8Array, end: number, ability: number, allowed: readonly number[]): Uint8Array {
+    const { links, buffers } = this.#network;
+    const isForward = end === SUPPLY;
+    for (let node = 0; node < reached.length; node++) reached[node] = node === end ? 1 : 0;
+    for (let at = 0; at < buffers.length; at++)
+      if (allowed[at] & ability && (isForward ? buffers[at].drawLimit : buffers[at].fillLimit) > 0)
+        reached[buffers[at].node] = 1;
+    for (let hasGrown = true; hasGrown; ) {
+      hasGrown = false;
+      for (let at = 0; at < links.length; at++) {
+        const link = isForward ? at : links.length - 1 - at;
+        const { from, to } = links[link];
+        if (!reached[isForward ? from : to] || reached[isForward ? to : from] || this.#plant.limits[link] === 0)
+          continue;
+        reached[isForward ? to : from] = 1;
+        hasGrown = true;
+      }
+    }
+    return reached;
   }
 
   /** Each step has the mean of the straight line over its time. */
