@@ -50,7 +50,7 @@ analyses:
       rotors: { for: wellPump, stock: 1, leadTime: 6 weeks, holdingCost: 3000 /y }
     costs: { lostOutput: margin, labour: 120 /h }
     times: [15 y]
-    runs: 2000
+    runs: 1000
   largeTank:
     <<: *plant
     title: Tank of 3,000 m³

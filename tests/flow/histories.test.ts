@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { expectClose } from "../support/expect.js";
-import { choices, clockwork, line, plant, sum } from "./support.js";
+import { choices, clockwork, ends, line, plant, sum } from "./support.js";
 import { play } from "./time-steps.js";
 
 const step = 1 / 128;
@@ -85,5 +85,64 @@ test.each(Array.from({ length: 40 }, (_, seed) => seed))(
     if (expected.lost > 1e-9)
       for (const shares of [result.losses, result.lossesByCause])
         expectClose(sum(Object.values(shares)), result.lost.share, 1e-7);
+  },
+);
+
+function randomMesh(seed) {
+  const { random, between, pick } = choices(seed);
+  const names = ["in", "a", "b", "c", "d", "out"];
+  const pairs = [
+    ["in", "a"],
+    ["in", "b"],
+    ["a", "c"],
+    ["b", "d"],
+    ["c", "out"],
+    ["d", "out"],
+  ];
+  for (let more = pick(1, 2, 4); more > 0; more--) pairs.push([pick(...names.slice(0, -1)), pick(...names.slice(1))]);
+  const components = {};
+  const links = pairs
+    .filter(([from, to]) => from !== to)
+    .map(([from, to], at) => {
+      components[`u${at}`] = clockwork(between(20, 90), between(1, 15), pick(50, 100 / 3, 70, 110));
+      return { from, to, ...(at < 2 || random() < 0.8 ? { via: `u${at}` } : {}) };
+    });
+  const buffers = names.slice(1, -1).filter(() => random() < 0.7);
+  const limits = buffers.map(() => ({
+    volume: between(20, 600),
+    ...pick({}, {}, { fillLimit: 9 }, { drawLimit: 35 }),
+  }));
+  const nodesFor = (scale) => ({
+    ...ends,
+    ...Object.fromEntries(
+      buffers.map((name, at) => [name, { kind: "buffer", ...limits[at], volume: scale * limits[at].volume }]),
+    ),
+  });
+  const demand = pick(80, [
+    { duration: 17, rate: 120 },
+    { duration: 9, rate: 0 },
+    { duration: 30, rate: 60 },
+  ]);
+  return { components, nodesFor, keys: { links, demand, times: [2000], compute: "at", runs: 2 } };
+}
+
+test.each(Array.from({ length: 60 }, (_, seed) => seed))(
+  "buffers in random mesh %i help, though less than endless ones, and all loss is someone's",
+  async (seed) => {
+    const { components, nodesFor, keys } = randomMesh(seed);
+    const [none, some, endless] = await Promise.all(
+      [0, 1, 1e6].map((scale) => plant(components, { ...keys, nodes: nodesFor(scale) })),
+    );
+    const ramped = await plant(components, {
+      ...keys,
+      nodes: nodesFor(1),
+      links: keys.links.map((link) => ({ ...link, rampUp: 3 })),
+    });
+    const lostIn = (result) => (result.simulation.bounded?.includes("lost.share") ? 0 : result.lost.share);
+    expect(lostIn(some)).toBeLessThanOrEqual(lostIn(none) + 1e-9);
+    expect(lostIn(endless)).toBeLessThanOrEqual(lostIn(some) + 1e-9);
+    for (const result of [none, some, endless, ramped])
+      for (const shares of [result.losses, result.lossesByCause])
+        expectClose(sum(Object.values(shares)), lostIn(result), 1e-7);
   },
 );

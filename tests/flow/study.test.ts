@@ -66,6 +66,11 @@ test("too little capacity is warned of, and is nobody's loss", async () => {
   expectClose(results.plant.losses["pump#1"], 0.4 / 11);
 });
 
+test("copies with capacities in a series are warned of", async () => {
+  const { warnings } = await run(studyOf({ pump }, { ...direct({ series: ["pump"] }), demand: 50 }));
+  expect(warnings).toEqual([expect.stringMatching(/copies of "pump" are in series/)]);
+});
+
 test("a trigger, a common cause, a start failure, a delay and a team give the same exactly and by simulation", async () => {
   const components = {
     pump: { rate: 0.02, mttr: 4, capacity: 60, count: 3, startFailure: 0.1, standbyRate: 0.002 },
@@ -159,5 +164,5 @@ test("users' names stay whole, and the report says which way the percentiles run
   expectClose(operation.costs.perYear, 100 + lossCosts.total);
   const text = textReport(outcome, { details: true }) + (await htmlReport(outcome));
   expect(text).not.toMatch(/NaN|undefined|\[object/);
-  expect(text).toMatch(/10th percentile \(poor, the trade's P90\)/);
+  expect(text).toMatch(/10th percentile \(the trade's P90\)/);
 });

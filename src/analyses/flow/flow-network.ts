@@ -18,9 +18,21 @@ export interface SolvedFlow {
   readonly compiled: CompiledFlow;
 }
 
+/** A list that is given for the whole study may name figures of other systems. */
+function figuresWanted({ compute }: FlowInput): FlowInput["compute"] {
+  const own = compute?.filter((figure) => figure === "steadyState" || figure === "at");
+  return own?.length ? own : undefined;
+}
+
 function checkFlow(input: FlowInput, context: AnalysisContext): void {
-  const { times = [], compute, costs } = input;
-  if (compute?.includes("at") && times.length === 0) context.reject(["compute"], "at needs times.");
+  const { times = [], costs } = input;
+  const compute = figuresWanted(input);
+  for (const figure of input.compute ?? []) {
+    const reason = !compute?.includes(figure)
+      ? "A flow network does not give it."
+      : figure === "at" && times.length === 0 && "It needs times.";
+    if (reason) context.scope.warn([...context.path, "compute"], `There is no ${figure}. ${reason}`);
+  }
   const isTimed = times.length > 0 && (compute?.includes("at") ?? true);
   const timed = (["labour", "crew", "downtime", "outage"] as const).find((key) => costs?.[key]);
   if (timed && !isTimed)
@@ -33,7 +45,8 @@ function checkFlow(input: FlowInput, context: AnalysisContext): void {
 }
 
 async function runFlow(input: FlowInput, context: AnalysisContext): Promise<SolvedFlow> {
-  const { times = [], compute } = input;
+  const { times = [] } = input;
+  const compute = figuresWanted(input);
   const compiled = compiledFlow(input, context);
   const { compiler, root, top, network } = compiled;
   addPolicies(input, compiler, root, context);

@@ -14,6 +14,7 @@ import {
   text,
   variantBy,
 } from "../../schema/shapes.js";
+import { figureNames } from "../../system/figures/result.js";
 import { analysisSchema } from "../analysis-type.js";
 import { structure } from "../systems/schema/logic.js";
 import { policyEntries } from "../systems/schema/policy.js";
@@ -91,8 +92,8 @@ export const flowSchema = analysisSchema("flow-network", {
   ),
   compute: v.optional(
     described(
-      oneOrMore(choice(["steadyState", "at"])),
-      "The figures wanted. By default, all that apply and are affordable.",
+      oneOrMore(choice(figureNames)),
+      "The figures wanted, of steadyState and at. By default, all that apply and are affordable.",
     ),
   ),
   ...repairEntries,

@@ -58,6 +58,7 @@ export class ViaReader {
       );
     if ("series" in structure) {
       const parts = list("series", structure.series);
+      structure.series.forEach((entry, index) => this.#warnOfCopies(entry, [...path, "series", index], owner));
       return { kind: "series", parts, need: parts.length };
     }
     if ("standby" in structure) {
@@ -78,6 +79,18 @@ export class ViaReader {
     return this.#sum(
       { kind: "parallel", parts: list("parallel", "parallel" in structure ? structure.parallel : []), need: 1 },
       path,
+    );
+  }
+
+  /** A name alone adds up its copies, so the same is easily expected of it in a series. */
+  #warnOfCopies(entry: Structure, path: Path, owner: NamedLogic): void {
+    const target = typeof entry === "string" ? this.#compiler.names.resolve(entry, owner) : undefined;
+    if (target?.kind !== "units" || target.definition.keys.capacity === undefined || copiesOf(target).length < 2)
+      return;
+    const name = target.component;
+    this.#context.scope.warn(
+      path,
+      `The copies of ${quote(name)} are in series here, so each must carry the whole flow. To add them up write { parallel: [${name}] }; if series is meant, list them as ${name}#1 and so on.`,
     );
   }
 

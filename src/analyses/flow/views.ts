@@ -91,25 +91,33 @@ export function flowSummary(result: ProductionResult, unit: LifeUnit): Summary {
   const { at = [], simulation, lost } = result;
   const last = at.findIndex(({ time }) => time === simulation?.horizon);
   const overTime = [["productionAvailability", "Production availability"], ...percentileLabels].flatMap(
-    ([key, label]) => (last < 0 ? [] : figureAt(result, label, `at.${last}.${key}`, "nines")),
+    ([key, label]) =>
+      last < 0
+        ? []
+        : figureAt(result, label, `at.${last}.${key}`, "nines").map((figure) => ({
+            ...figure,
+            at: at[last].time,
+            isSince: true,
+          })),
   );
   const perYear = lost?.perYear !== undefined;
   return {
     sentence: sentenceOf(result, unit),
     figures: [
-      ...overTime.map((figure) => ({ ...figure, at: at[last].time, isSince: true })),
+      ...overTime.slice(0, 1),
+      ...figureAt(
+        result,
+        perYear ? "Total cost a year" : "Total cost",
+        `operation.costs.${perYear ? "perYear" : "total"}`,
+        "number",
+      ),
+      ...overTime.slice(1),
       ...figureAt(result, "Long-run production availability", "steadyState.productionAvailability", "nines"),
       ...figureAt(result, "Production lost a year", "lost.perYear", "number"),
       ...figureAt(
         result,
-        perYear ? "Cost of lost production a year" : `Cost of lost production per ${unit.name}`,
+        `Cost of lost production ${perYear ? "a year" : `per ${unit.name}`}`,
         "lossCosts.total",
-        "number",
-      ),
-      ...figureAt(
-        result,
-        perYear ? "Cost a year" : "Cost",
-        `operation.costs.${perYear ? "perYear" : "total"}`,
         "number",
       ),
     ],

@@ -67,12 +67,14 @@ function assumptionsOfFlow({ network, when }: Throughput, { units }: SystemModel
     part.kind === "unit" && part.capacity === Infinity ? withoutCopyNumber(units[part.unit].name) : [],
   );
   const names = [...new Set(unrated)];
+  const rated = parts.flatMap((part) => (part.kind === "unit" && part.capacity < Infinity ? part.unit : []));
   return [
     "the plant delivers the maximum flow, up to the demand",
     parts.some((part) => part.kind !== "series" && "need" in part && part.need > 1) &&
       "a group with fewer units than it needs still carries the capacities of those that run",
     names.length > 0 &&
       `a unit with no capacity sets no limit while it works (${names.slice(0, 6).join(", ")}${names.length > 6 ? ` and ${names.length - 6} more` : ""})`,
+    new Set(rated).size < rated.length && "a unit that is in several places gives each its whole capacity",
     network.buffers.length > 0 && "buffers start full, and spare capacity fills those furthest downstream first",
     parts.some(({ kind }) => kind === "ramp") &&
       `a link that ramps up does so in ${rampSteps} equal steps after any stop of its flow`,

@@ -1,22 +1,22 @@
 // Chooses the method for each figure of a flow network: exact where it can be, and otherwise simulation.
 import type { Control } from "../../common/control.js";
 import { CalculationError } from "../../common/errors.js";
-import { byName, present } from "../../common/records.js";
-import type { Estimate } from "../../solvers/simulation/estimate.js";
+import { present } from "../../common/records.js";
 import type { Throughput } from "../features/operations.js";
 import { assumptionsOf } from "../figures/assumptions.js";
-import { type LossShares, lossShares, type ProductionFigures } from "../figures/production.js";
+import type { ProductionFigures } from "../figures/production.js";
 import type { SolverSettings } from "../figures/request.js";
-import type { Method, Omission } from "../figures/result.js";
-import { demandUpTo, meanDemand } from "../flow/network.js";
-import { type ExactLosses, ExactProduction } from "../methods/flow/exact-production.js";
+import type { FigureName, Method, Omission } from "../figures/result.js";
+import { meanDemand } from "../flow/network.js";
+import { ExactProduction } from "../methods/flow/exact-production.js";
 import { plantOperationOf } from "../methods/simulation/operation.js";
-import { mostYears, windowsOf } from "../methods/simulation/production/windows.js";
-import { type Estimated, project } from "../methods/simulation/projection.js";
+import { mostYears } from "../methods/simulation/production/windows.js";
+import { project } from "../methods/simulation/projection.js";
 import type { PlantOperation, Simulated } from "../methods/simulation/result.js";
 import { settlingTime } from "../methods/simulation/time-scales.js";
 import { policyOf, type SystemModel } from "../model/model.js";
 import { lifeOf } from "../model/unit.js";
+import { delivered, exactLoss, exactOverTime, type Loss, lossFigures, scaled } from "./production-losses.js";
 import { type ProductionRuns, runsOfLongRun, runsOverTime } from "./production-runs.js";
 
 type Figures = Omit<ProductionFigures, "methods" | "omitted"> & { readonly operation?: PlantOperation };
@@ -24,7 +24,7 @@ export type ProductionResult = ProductionFigures & Figures & Omit<Simulated<Figu
 
 export interface ProductionRequest {
   readonly times: readonly number[];
-  readonly compute?: readonly ("steadyState" | "at")[];
+  readonly compute?: readonly FigureName[];
 }
 
 export interface ProductionPlan {
@@ -32,64 +32,6 @@ export interface ProductionPlan {
   /** The runs behind the losses or the percentiles. */
   readonly runs?: ProductionRuns;
   readonly warnings: readonly string[];
-}
-
-type Amount = Estimate | number;
-const scaled = (amount: Amount, factor: number): Amount =>
-  typeof amount === "number" ? amount * factor : amount.times(factor);
-const delivered = (lost: Amount): Amount => (typeof lost === "number" ? 1 - lost : lost.complement());
-
-/** What is lost of a demand, which is given for each unit of time. */
-interface Loss {
-  readonly demand: number;
-  readonly lost: Amount;
-  readonly shares: LossShares<Amount>;
-}
-
-function exactLoss(model: SystemModel, { accounts }: ExactLosses, whole: number, time: number): Loss {
-  const sharesOf = (amounts: Float64Array): number[] => Array.from(amounts, (amount) => amount && amount / whole);
-  const shares = lossShares(model, sharesOf(accounts.byUnit), sharesOf(accounts.byCause), (share) => share > 0);
-  return { demand: whole / time, lost: accounts.total && accounts.total / whole, shares };
-}
-
-function lossFigures(
-  { demand, lost, shares }: Loss,
-  { year }: Throughput,
-  price: number | undefined,
-): Estimated<Figures> {
-  const cost = (price ?? 0) * demand * (year ?? 1);
-  const priced = (own: LossShares<Amount>["losses"]): Record<string, Amount> =>
-    byName(Object.entries(own).map(([name, share]) => [name, scaled(share, cost)]));
-  return {
-    lost: { share: lost, perYear: year === undefined ? undefined : scaled(lost, demand * year) },
-    ...shares,
-    lossCosts: price
-      ? { total: scaled(lost, cost), units: priced(shares.losses), causes: priced(shares.lossesByCause) }
-      : undefined,
-  };
-}
-
-/** The exact figures of the stretches that the runs are compared over, and the loss up to the last mark. */
-function exactOverTime(
-  model: SystemModel,
-  throughput: Throughput,
-  marks: readonly number[],
-  exact: ExactProduction,
-): (Loss & { readonly means: Record<"marks" | "years", number[]>; readonly isComplete: boolean }) | undefined {
-  const windows = windowsOf(throughput, marks);
-  const ends = [...new Set([...marks, ...windows.years.map(([, end]) => end)])].sort((a, b) => a - b);
-  const found = exact.upTo(ends);
-  if (!found) return undefined;
-  const lostBy = new Map(ends.map((end, at) => [end, found[at].accounts.total]));
-  const demandBy = (time: number): number => demandUpTo(throughput.network, time);
-  const meanOver = ([from, to]: readonly [number, number]): number =>
-    1 - (((lostBy.get(to) ?? 0) - (lostBy.get(from) ?? 0)) / (demandBy(to) - demandBy(from)) || 0);
-  const [last, horizon] = [found[found.length - 1], ends[ends.length - 1]];
-  return {
-    ...exactLoss(model, last, demandBy(horizon), horizon),
-    means: { marks: windows.marks.map(meanOver), years: windows.years.map(meanOver) },
-    isComplete: last.isComplete,
-  };
 }
 
 export async function solveProduction(

@@ -4,6 +4,7 @@ import { quote } from "../../common/suggest.js";
 import type { Estimate, Estimator } from "../../solvers/simulation/estimate.js";
 import type { Throughput } from "../features/operations.js";
 import type { SimulationSettings } from "../figures/request.js";
+import { partsOf } from "../flow/network.js";
 import { type Experiment, type Goal, runExperiment } from "../methods/simulation/experiment.js";
 import type { Job } from "../methods/simulation/job.js";
 import { type ProductionEstimates, productionOf } from "../methods/simulation/production/figures.js";
@@ -11,7 +12,7 @@ import { longRunOfPlant } from "../methods/simulation/production/long-run.js";
 import { quantitiesOf } from "../methods/simulation/quantities.js";
 import { warningsOf } from "../methods/simulation/simulate.js";
 import { eventsIn } from "../methods/simulation/time-scales.js";
-import type { SystemModel } from "../model/model.js";
+import { policiesOf, type SystemModel } from "../model/model.js";
 
 export interface ProductionRuns {
   readonly job: Job;
@@ -27,16 +28,27 @@ const beside = { usualError: 0.01, work: 1_500_000 };
 /** Fewer histories than this give poor percentiles. */
 const leastHistories = 1000;
 
+/** Ramps and shifts each about double the work of a run, beyond the events of its units. */
+function weightOf(model: SystemModel, { network }: Throughput): number {
+  const hasShifts = policiesOf(model, "team").some(({ shifts }) => shifts);
+  return (partsOf(network).some(({ kind }) => kind === "ramp") ? 2 : 1) * (hasShifts ? 2 : 1);
+}
+
 async function play(
   job: Job,
   throughput: Throughput,
-  goal: SimulationSettings & Partial<Goal>,
+  goal: SimulationSettings & Partial<Goal> & typeof usual,
   control: Control,
 ): Promise<ProductionRuns> {
   const { shortfall } = quantitiesOf(job);
   const watched = (estimator: Estimator): Estimate[] => [estimator.bounded(shortfall, Infinity)];
   const task = job.settledAt === undefined ? "Simulating" : "Simulating the long run";
-  const experiment = await runExperiment(job, { ...goal, watched }, task, control);
+  const experiment = await runExperiment(
+    job,
+    { ...goal, work: goal.work / weightOf(job.model, throughput), watched },
+    task,
+    control,
+  );
   const estimates = productionOf(job, throughput, experiment.estimator);
   return { job, experiment, estimates, warnings: warningsOf(goal, experiment) };
 }
@@ -64,7 +76,7 @@ export async function runsOfLongRun(
 ): Promise<ProductionRuns | undefined> {
   const { seed, confidence, isBeside } = settings;
   const isTooLong = (marks: readonly number[]): boolean =>
-    isBeside && 30 * eventsIn({ model, seed, marks }) > beside.work;
+    isBeside && 30 * weightOf(model, throughput) * eventsIn({ model, seed, marks }) > beside.work;
   if (isTooLong([48 * settling])) return undefined;
   const { marks, young, unsettled } = longRunOfPlant(model, throughput.network.buffers, seed, settling, control);
   if (isTooLong(marks)) return undefined;

@@ -9,9 +9,9 @@ export const percentileNote =
   "One history in ten falls short of the 10th percentile, so that is what the oil and gas trade calls P90: the value exceeded in 90 % of histories. The 90th percentile is its P10.";
 
 export const percentileLabels = [
-  ["p10", "10th percentile (poor, the trade's P90)"],
+  ["p10", "10th percentile (the trade's P90)"],
   ["p50", "Median"],
-  ["p90", "90th percentile (good, the trade's P10)"],
+  ["p90", "90th percentile (the trade's P10)"],
 ] as const;
 
 const causeLabels: Readonly<Record<LossCause, string>> = {
