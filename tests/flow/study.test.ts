@@ -95,6 +95,25 @@ test("a trigger, a common cause, a start failure, a delay and a team give the sa
   );
 });
 
+const sharing = ["a", "b"].map((duty) => ({ standby: [duty, "c"], exclusive: true }));
+test.each([
+  { parallel: sharing },
+  { standby: ["a", "b", "c"], need: 2, switch: "valve" },
+  { standby: [{ standby: ["a", "b"], switchBack: false }, { series: ["c", "valve"] }] },
+  { loadSharing: ["a", "b", "c"], factors: [2, 3] },
+])("%j loses the same exactly and by simulation", async (via) => {
+  const unit = { rate: 0.05, mttr: 5, capacity: 50 };
+  const components = { a: unit, b: unit, c: unit, valve: { rate: 0.03, mttr: 8 } };
+  const exact = await plant(components, direct(via));
+  expect(exact.simulation).toBeUndefined();
+  const shares = Object.entries(exact.losses).map(([name, share]) => [`losses/${name}`, share]);
+  expectNear(
+    await plant(components, { ...direct(via), solver: "simulation", runs: 2000 }),
+    Object.fromEntries(shares),
+    0.05,
+  );
+});
+
 test("a hidden failure of a spare is found when its link fails", async () => {
   const components = {
     a: { rate: 0.05, mttr: 2, capacity: 100 },

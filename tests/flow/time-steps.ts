@@ -34,7 +34,8 @@ export function play(components, analysis, step) {
     const full = sum(own.slice(0, need).map(({ keys }) => keys.capacity));
     return { own, need, full, rampUp, since: Infinity, tank: { ...tank, level: tank.volume } };
   });
-  let [queue, delivered, wanted, stock] = [[], 0, 0, stages.map(() => 0)];
+  const stock = stages.map(() => 0);
+  let [queue, delivered, wanted] = [[], 0, 0];
   for (let time = 0; time < times[0]; time += step) {
     const halted = Object.values(turnarounds).filter(
       ({ first, every, duration }) => time >= first && (time - first) % every < duration,

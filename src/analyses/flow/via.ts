@@ -16,7 +16,7 @@ const hints: Readonly<Record<string, string>> = {
   network: "Write its links as links of this network.",
   coverage: "For a spare that may not start, give it a startFailure.",
 };
-const meaningless = [...Object.keys(hints), ...["consecutiveFailures", "circuit", "transfer", "humanError", "damage"]];
+const meaningless = [...Object.keys(hints), "consecutiveFailures", "circuit", "transfer", "humanError", "damage"];
 /** Named blocks can double a structure at each level, and are read by recursion. */
 const [mostParts, deepest] = [1_000_000, 200];
 

@@ -75,7 +75,7 @@ function sentenceOf(result: ProductionResult, unit: LifeUnit): string {
   const part = formatValue({ value: share / (lost?.share || 1), format: "share" }, unit);
   return [
     `The plant delivers ${text(mean)} of the demand ${spanOf(result, unit)}`,
-    last < 0 ? "." : `, and more than ${text(`at.${last}.p10`)} in nine histories of ten.`,
+    last < 0 ? "." : `, and at least ${text(`at.${last}.p10`)} in nine histories of ten.`,
     share === 0
       ? ""
       : share === byUnit?.[wantOfCapacity]
@@ -157,7 +157,7 @@ export function flowDetails(result: ProductionResult, unit: LifeUnit): View[] {
     ...losses(result, unit, 100),
     ...bufferTables(result, unit),
     ...timeTables(result),
-    ...yearViews(result.years, !isApproximate(result, "years.productionAvailability")),
+    ...yearViews(result.years, !isApproximate(result, "years.productionAvailability"), result.intervals?.years),
     ...(estimates.rows.length > 0 ? [estimates] : []),
     ...operationTables(result, 100),
     methodNotes(result),

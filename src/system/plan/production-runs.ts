@@ -62,7 +62,7 @@ export function runsOverTime(
   control: Control,
 ): Promise<ProductionRuns> {
   const job = { model, seed: settings.seed, marks };
-  const effort = settings.isMeanKnown ? { ...usual, usualError: beside.usualError } : usual;
+  const effort = settings.isMeanKnown ? { ...beside, work: usual.work / 4 } : usual;
   return play(job, throughput, { ...settings, ...effort, leastRuns: leastHistories }, control);
 }
 

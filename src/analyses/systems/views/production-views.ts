@@ -1,6 +1,7 @@
 // Tables and plots of production, for flow networks and for the throughput of other systems.
 import { groupBy } from "../../../common/group-by.js";
 import { type LossShares, type ProductionFigures, wantOfCapacity } from "../../../system/figures/production.js";
+import type { Mirror, Range } from "../../../system/figures/result.js";
 import type { LossCause } from "../../../system/flow/capacities.js";
 import { withoutCopyNumber } from "../../../system/model/unit.js";
 import type { Cell, Format, PlotView, TableView } from "../../views.js";
@@ -52,7 +53,11 @@ export function lossTables(
     .filter(([, share]) => share > 0)
     .sort(([, a], [, b]) => b - a);
   const total = byCause.reduce((sum, [, share]) => sum + share, 0);
-  const cell = (value: number, format: Format): Cell => ({ value, format, isApproximate });
+  const cell = (value: number, format: Format): Cell => ({
+    value: isApproximate ? Number(value.toPrecision(3)) : value,
+    format,
+    isApproximate,
+  });
   const table = (title: string, first: string, rows: readonly (readonly [string, number])[]): TableView => ({
     kind: "table",
     title: `${title} ${span}`,
@@ -77,8 +82,12 @@ export function lossTables(
     : [table("Lost production by equipment", "Equipment", shown), table("Lost production by cause", "Cause", byCause)];
 }
 
-export function yearViews(years: ProductionFigures["years"] = [], isMeanExact = false): (PlotView | TableView)[] {
-  if (years.length === 0) return [];
+export function yearViews(
+  years: ProductionFigures["years"],
+  isMeanExact: boolean,
+  intervals: Mirror<ProductionFigures["years"], Range>,
+): (PlotView | TableView)[] {
+  if (!years) return [];
   const plot: PlotView = {
     kind: "plot",
     title: "Production availability year by year",
@@ -102,10 +111,13 @@ export function yearViews(years: ProductionFigures["years"] = [], isMeanExact = 
       { label: "Mean", format: "nines" },
       ...percentileLabels.map(([, label]) => ({ label, format: "nines" as const })),
     ],
-    rows: years.map((row) => [
+    rows: years.map((row, at) => [
       row.year,
-      { value: row.productionAvailability, format: "nines", isApproximate: !isMeanExact },
-      ...percentileLabels.map(([key]): Cell => ({ value: row[key], format: "nines", isApproximate: true })),
+      ...(["productionAvailability", "p10", "p50", "p90"] as const).map((key): Cell => {
+        const range = intervals?.[at]?.[key];
+        const isApproximate = key !== "productionAvailability" || !isMeanExact;
+        return { value: row[key], format: "nines", isApproximate, range: range && { ...range, estimate: row[key] } };
+      }),
     ]),
     note: percentileNote,
   };

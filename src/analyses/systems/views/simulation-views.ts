@@ -276,7 +276,7 @@ export function simulationViews(solution: Solution, unit: LifeUnit): SimulationV
     full: () => [
       estimates(),
       ...losses(100),
-      ...yearViews(throughput?.years),
+      ...yearViews(throughput?.years, false, solution.figures.intervals?.operation?.throughput?.years),
       ...plots(solution),
       ...timelineViews(solution),
       ...operationTables(solution.figures, 100),

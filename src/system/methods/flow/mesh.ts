@@ -120,7 +120,7 @@ export class Mesh {
     let [unavoidable, avoidable] = [0, 0];
     eachState(levels, least, (state, chance) => {
       this.#budget.spend(2 * state.length);
-      const [{ rate = 0, cut = [] } = {}] = this.#dispatcher.solve(state, demand, []).shortages;
+      const { rate, cut } = this.#dispatcher.solve(state, demand, []).shortages.at(0) ?? { rate: 0, cut: [] };
       const deficit = cut.reduce((sum, link) => sum + nominals[link] - state[link], 0);
       const own = deficit > 0 ? Math.max(0, rate - floor) : 0;
       unavoidable += chance * (rate - own);

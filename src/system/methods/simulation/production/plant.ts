@@ -66,7 +66,8 @@ export class Plant implements PlantState {
     }
     this.#polled = nodes.filter(({ part }) => {
       const gate = part.kind === "standby" ? layout.gates[part.gate ?? -1]?.gate : undefined;
-      return part.kind === "system" || (gate?.kind === "standby" && gate.switchingTime !== undefined);
+      if (gate?.kind !== "standby") return part.kind === "system";
+      return gate.isExclusive || gate.switchFailed !== undefined || gate.switchingTime !== undefined;
     });
   }
 
