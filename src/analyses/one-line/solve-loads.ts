@@ -256,7 +256,7 @@ export function solveLoads(
 /** The loads' methods under their whole paths. The totals are as good as the worst of what they add up. */
 function rootMethods(
   loads: readonly (readonly [string, LoadResult])[],
-  { indices, costPerYear }: OneLineFigures,
+  { indices, costPerYear }: Omit<OneLineFigures, "loads">,
 ): Method[] {
   const methods = merged(
     loads.flatMap(([name, own]) =>

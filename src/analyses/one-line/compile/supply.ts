@@ -104,27 +104,31 @@ export class SupplyLogic {
     return literal;
   }
 
-  /** A tie closes once the mains have been lost for its switching time. The quickest ties come first. */
+  /** A tie closes when the bus has been without power for its switching time. The quickest ties come first. */
   #lost(bus: number, supply: Supply, depth: number): Literal {
-    const { network, timers } = this.#parts;
-    const graph = this.#graph;
     if (supply === "settled") return this.#cutOff(bus, supply, depth, Infinity);
-    const { arcs } = this.#survey(bus);
-    const times = arcs
-      .map(({ element }) => network.elements[element])
-      .filter(isTie)
-      .map((tie) => this.#timeOf(tie));
-    const views = [supply, ...(supply === "actual" && times.some(Boolean) ? (["mains"] as const) : [])];
-    let lost = views.map((own) => this.#cutOff(bus, own, depth, 0));
-    for (const time of [...new Set(times)].filter(Boolean).sort((a, b) => a - b)) {
-      const before = lost;
-      lost = views.map((own, at) => {
-        const cutOff = this.#cutOff(bus, own, depth, time);
-        if (cutOff === before[at]) return cutOff;
-        return graph.and([before[at], graph.or([cutOff, timers.unplannedSwitching(graph.or(before.slice(at)), time)])]);
-      });
+    const ties = this.#survey(bus).arcs.map(({ element }) => this.#parts.network.elements[element]).filter(isTie);
+    const times = [...new Set(ties.map((tie) => this.#timeOf(tie)))].filter(Boolean).sort((a, b) => a - b);
+    let lost = this.#cutOff(bus, supply, depth, 0);
+    let mains = times.length > 0 ? this.#cutOff(bus, "mains", depth, 0) : FALSE;
+    for (const time of times) {
+      const mainsBefore = mains;
+      mains = this.#afterClosing(mains, this.#cutOff(bus, "mains", depth, time), time);
+      const cutOff = this.#cutOff(bus, supply, depth, time);
+      const isOnTie = lost === mainsBefore ? FALSE : this.#graph.and([mainsBefore, not(mains)]);
+      lost = this.#afterClosing(lost, cutOff, time, isOnTie);
     }
-    return lost[0];
+    return lost;
+  }
+
+  /** `isOnTie` is true while the tie brings in the mains, which it does even where a generator or a battery has the load. */
+  #afterClosing(lost: Literal, cutOff: Literal, time: number, isOnTie: Literal = FALSE): Literal {
+    const { timers } = this.#parts;
+    const graph = this.#graph;
+    if (cutOff === lost) return lost;
+    const isOpen = graph.and([not(isOnTie), not(timers.switching(not(isOnTie), time))]);
+    const closing = timers.unplannedSwitching(graph.and([lost, isOpen]), time);
+    return graph.and([lost, graph.or([cutOff, graph.and([closing, isOpen])])]);
   }
 
   #timeOf({ switchingTime }: Connected): number {

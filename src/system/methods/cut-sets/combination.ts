@@ -39,20 +39,18 @@ export class Combination {
     this.#limit = momentaryLimit;
     this.#placement = new Placement(program, members);
     const all = 2 ** members.length - 1;
-    this.#parts = program.mayOccur(all)
-      ? Array.from({ length: all }, (_, at) => all - at).filter((part) => program.mayOccur(part))
-      : [];
+    // Without its cause a triggered member does not occur, so the parts with it and without it cancel.
+    const causes = members.reduce((bits, { trigger }) => (trigger === undefined ? bits : bits | (1 << trigger)), 0);
+    const parts = Array.from({ length: all }, (_, at) => all - at);
+    this.#parts = parts.filter((part) => (part & causes) === causes && program.mayOccur(part));
     const [{ outage }] = members;
-    const isSingle = members.length === 1 && outage.lengths.length === 1 && !outage.tests && !members[0].demand;
-    this.isExact = isSingle || this.#parts.length === 0;
+    this.isExact = members.length === 1 && outage.lengths.length === 1 && !outage.tests && !members[0].demand;
     this.#shifts = Array.from({ length: this.isExact ? 0 : replicates }, () =>
       Float64Array.from({ length: this.#placement.dimensions }, () => random.uniform()),
     );
     if (!this.isExact) this.#sample(firstPoints);
     else {
-      for (const { length, chance } of this.#parts.length > 0
-        ? singleLengths(program, outage.lengths[0], momentaryLimit)
-        : []) {
+      for (const { length, chance } of singleLengths(program, outage.lengths[0], momentaryLimit)) {
         this.#placement.stretches[0] = [0, length];
         for (let replicate = 0; replicate < replicates; replicate++) this.#add(replicate, chance);
       }

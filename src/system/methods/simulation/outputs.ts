@@ -72,13 +72,13 @@ class Watcher {
     const { simulation, reactions } = simulator;
     const [outputs, isDown, latest] = [this.#outputs, this.#isDown.fill(0), this.#latest.fill(undefined)];
     const { circuit, model } = simulation;
-    const isSwitching = (): boolean => this.#quick.some((flag) => simulation.state[flag] === 1);
+    let wasSwitching = false;
     const look = (): boolean => {
       for (let output = 0; output < outputs.length; output++) {
         if (Number(circuit.holds(outputs[output])) === isDown[output]) continue;
         const last = latest[output];
         if (!(isDown[output] ^= 1)) {
-          if (last) hear(last, simulation.now, this.#ended > 0 && isSwitching() ? 0 : this.#ended);
+          if (last) hear(last, simulation.now, wasSwitching ? 0 : this.#ended);
           continue;
         }
         const found = this.#finder.find(reactions.now, outputs[output]);
@@ -87,6 +87,7 @@ class Watcher {
         latest[output] = { output, start: simulation.now, events, isPlanned, isSequel: found.length === 0 };
       }
       this.#ended = 0;
+      wasSwitching = this.#quick.some((flag) => simulation.state[flag] === 1);
       return false;
     };
     simulation.random = this.#random.split(run);
