@@ -47,7 +47,7 @@ export interface OutputPlan {
   readonly obstacle?: string;
 }
 
-const usualError = 0.002;
+const usualError = 0.003;
 /** Past these an exact method would take seconds, or far more. */
 const [mostInChain, mostForDiagrams, mostRare] = [7, 1e5, 24];
 

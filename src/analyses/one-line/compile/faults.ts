@@ -1,5 +1,6 @@
 // When each bus is out of use: for a fault or planned work in its section, or because its zone has tripped.
 import { groupBy } from "../../../common/group-by.js";
+import { lazy } from "../../../common/lazy.js";
 import { FALSE, type Literal } from "../../../solvers/logic/graph.js";
 import { type Connected, isConductor, type Network } from "../network/network.js";
 import type { Protection } from "../network/protection.js";
@@ -10,7 +11,8 @@ import type { Timers } from "./timers.js";
 interface Fault {
   readonly short: Literal;
   readonly sections: readonly number[];
-  readonly time: number;
+  /** True until they have been isolated. */
+  readonly isolating: () => Literal;
 }
 
 function append<Item>(lists: Map<number, Item[]>, key: number, item: Item): void {
@@ -20,9 +22,9 @@ function append<Item>(lists: Map<number, Item[]>, key: number, item: Item): void
 export class Faults {
   readonly #network: Network;
   readonly #equipment: Equipment;
-  readonly #timers: Timers;
   readonly #inSection = new Map<number, Literal[]>();
   readonly #openAt = new Map<number, Literal[]>();
+  readonly #isolated: Literal[] = [];
   readonly #faultsIn = new Map<number, Fault[]>();
   /** By zone: the events that a device on its edge has failed to clear a fault beyond it. */
   readonly #stuckAt = new Map<number, Literal[]>();
@@ -34,7 +36,7 @@ export class Faults {
     timers: Timers,
     plannedOf: (element: Connected) => Literal,
   ) {
-    [this.#network, this.#equipment, this.#timers] = [network, equipment, timers];
+    [this.#network, this.#equipment] = [network, equipment];
     const { graph } = equipment.builder;
     const { elements, sectionOf, zoneOf } = network;
     for (const own of elements.filter(isConductor)) {
@@ -49,7 +51,8 @@ export class Faults {
         time: protection.isolationTime(own),
       }));
     for (const alike of groupBy(shorts, ({ sections, time }) => `${sections.join()} ${time}`).values()) {
-      const fault = { ...alike[0], short: graph.or(alike.map(({ short }) => short)) };
+      const [short, { sections, time }] = [graph.or(alike.map((own) => own.short)), alike[0]];
+      const fault = { short, sections, isolating: lazy(() => timers.switching(short, time)) };
       for (const section of fault.sections) append(this.#inSection, section, fault.short);
       for (const zone of new Set(fault.sections.flatMap((bus) => protection.zonesFaultedWith(zoneOf[bus]))))
         append(this.#faultsIn, zone, fault);
@@ -59,10 +62,8 @@ export class Faults {
 
   /** True while a bus is isolated, or is open itself. */
   isolated(bus: number): Literal {
-    return this.#equipment.builder.graph.or([
-      this.section(this.#network.sectionOf[bus]),
-      ...(this.#openAt.get(bus) ?? []),
-    ]);
+    this.#isolated[bus] ??= this.#equipment.builder.graph.or([this.section(this.#network.sectionOf[bus]), ...(this.#openAt.get(bus) ?? [])]);
+    return this.#isolated[bus];
   }
 
   section(section: number): Literal {
@@ -75,7 +76,7 @@ export class Faults {
    */
   tripped(zone: number, vital: ReadonlySet<number> = new Set()): Literal {
     const faults = (this.#faultsIn.get(zone) ?? []).filter(({ sections }) => !sections.some((own) => vital.has(own)));
-    const isolating = faults.map(({ short, time }) => this.#timers.switching(short, time));
+    const isolating = faults.map((fault) => fault.isolating());
     return this.#equipment.builder.graph.or([...isolating, ...(this.#stuckAt.get(zone) ?? [])]);
   }
 

@@ -1,7 +1,6 @@
 // When each bus is without power.
 import { dependencyOrder } from "../../../common/dependency-order.js";
 import { groupBy } from "../../../common/group-by.js";
-import { lazy } from "../../../common/lazy.js";
 import { type BooleanGraph, FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
 import type { Generators } from "../network/generators.js";
 import {
@@ -110,12 +109,14 @@ export class SupplyLogic {
     const ties = this.#survey(bus).arcs.map(({ element }) => this.#parts.network.elements[element]).filter(isTie);
     const times = [...new Set(ties.map((tie) => this.#timeOf(tie)))].filter(Boolean).sort((a, b) => a - b);
     let lost = this.#cutOff(bus, supply, depth, 0);
-    let mains = times.length > 0 ? this.#cutOff(bus, "mains", depth, 0) : FALSE;
+    const isMains = (own: Connected): boolean => this.#givesNothing(own, supply) === this.#givesNothing(own, "mains");
+    const isAllMains = times.length === 0 || this.#feedersOf(bus, depth).every(isMains);
+    let mains = isAllMains ? FALSE : this.#cutOff(bus, "mains", depth, 0);
     for (const time of times) {
       const mainsBefore = mains;
-      mains = this.#afterClosing(mains, this.#cutOff(bus, "mains", depth, time), time);
+      if (!isAllMains) mains = this.#afterClosing(mains, this.#cutOff(bus, "mains", depth, time), time);
       const cutOff = this.#cutOff(bus, supply, depth, time);
-      const isOnTie = lost === mainsBefore ? FALSE : this.#graph.and([mainsBefore, not(mains)]);
+      const isOnTie = this.#graph.and([mainsBefore, not(mains)]);
       lost = this.#afterClosing(lost, cutOff, time, isOnTie);
     }
     return lost;
@@ -129,6 +130,11 @@ export class SupplyLogic {
     const isOpen = graph.and([not(isOnTie), not(timers.switching(not(isOnTie), time))]);
     const closing = timers.unplannedSwitching(graph.and([lost, isOpen]), time);
     return graph.and([lost, graph.or([cutOff, graph.and([closing, isOpen])])]);
+  }
+
+  #feedersOf(target: number, depth: number): Connected[] {
+    const feeders = this.#survey(target).buses.flatMap((bus) => this.#feedersAt.get(bus) ?? []);
+    return feeders.filter((own) => (this.#depths.get(own) ?? -1) < depth);
   }
 
   #timeOf({ switchingTime }: Connected): number {
@@ -149,28 +155,14 @@ export class SupplyLogic {
     const { network, faults } = this.#parts;
     const graph = this.#graph;
     const { buses, arcs, vital } = this.#survey(target);
-    const zones = new Map<number, () => Literal>();
-    const inUse = new Map(
-      buses.map((bus) => {
-        const zone = network.zoneOf[bus];
-        if (!zones.has(zone))
-          zones.set(
-            zone,
-            lazy(() => (supply === "settled" ? FALSE : faults.tripped(zone, vital))),
-          );
-        return [bus, lazy(() => graph.and([not(faults.isolated(bus)), not(zones.get(zone)?.() ?? FALSE)]))];
-      }),
-    );
+    const zones = new Set(buses.map((bus) => network.zoneOf[bus]));
+    const tripped = new Map([...zones].map((zone) => [zone, supply === "settled" ? FALSE : faults.tripped(zone, vital)]));
     const link = (from: number, to: number, out: Literal): Link => ({
       from,
       to,
-      works: graph.and([not(out), inUse.get(to)?.() ?? FALSE]),
+      works: [out, faults.isolated(to), tripped.get(network.zoneOf[to]) ?? FALSE].filter(Boolean).map(not),
     });
-    const feeds = buses.flatMap((bus) =>
-      (this.#feedersAt.get(bus) ?? [])
-        .filter((own) => (this.#depths.get(own) ?? -1) < depth)
-        .map((own) => link(-1, bus, this.#givesNothing(own, supply))),
-    );
+    const feeds = this.#feedersOf(target, depth).map((own) => link(-1, own.output ?? 0, this.#givesNothing(own, supply)));
     const links = arcs.flatMap(({ element, from, to }) => {
       const own = network.elements[element];
       return isTie(own) && this.#timeOf(own) > time ? [] : link(from, to, this.out(own));

@@ -5,8 +5,9 @@ import { outageOf } from "../../../system/methods/simulation/time-scales.js";
 import { lifeOf } from "../../../system/model/unit.js";
 import type { Generators } from "./generators.js";
 import type { LoadFlow } from "./load-flow.js";
-import type { Connected, Network } from "./network.js";
+import { busesOf, type Connected, isSupply, isTransferOrUps, type Network } from "./network.js";
 import { type Contingency, findOverloads, type Overloads } from "./overloads.js";
+import { spursOf } from "./paths.js";
 import { seriesGroups } from "./series.js";
 
 export interface Cause extends Contingency {
@@ -42,8 +43,12 @@ function causesIn(network: Network, { sensed }: Generators): Cause[] {
   const chanceOf = (own: readonly Connected[]): number => Math.min(mostChance, leastChance + sum(own.map(roughChance)));
   const isWholeZone = (section: number): boolean =>
     inSection.get(section)?.length === inZone.get(zoneOf[section])?.length;
+  // An outage on a spur only cuts off what lies beyond it.
+  const kept = new Set(elements.flatMap((own) => (isSupply(own) || isTransferOrUps(own) || (own.kind === "load" && own.inputs.length > 1) ? busesOf(own) : [])));
+  const spurs = spursOf(network, (bus) => kept.has(bus));
+  const isOnSpur = (own: Connected): boolean => busesOf(own).some((bus) => spurs.has(bus));
   const series = seriesGroups(network)
-    .filter((group) => group.elements[0]?.kind !== "load")
+    .filter(({ elements: own, sections }) => own[0]?.kind !== "load" && !(own.every(isOnSpur) && sections.every((section) => inSection.get(section)?.every((bus) => spurs.has(bus)))))
     .map((group) => ({
       ...group,
       chance: chanceOf(group.elements),

@@ -23,6 +23,10 @@ export interface Flow {
 /** How a bus was reached in the search for room: over an arc, with or against it, or by moving a load to its other cord. */
 type Step = { readonly next: number } & ({ readonly arc: Arc; readonly sign: number } | { readonly load: Connected });
 
+/** The live buses, each with the arc that it was reached by. */
+type Live = ReadonlyMap<number, Arc | undefined>;
+const fewLoads = 12;
+
 /** Ties that close at once, then those that are closed by hand. */
 const [NORMAL, AUTOMATIC, MANUAL] = [0, 1, 2];
 
@@ -36,6 +40,7 @@ export class LoadFlow {
   readonly #loadsAt: ReadonlyMap<number, readonly { readonly load: Connected }[]>;
   readonly #cordAt = new Map<Connected, number>();
   readonly #size: number;
+  readonly #stages: ReadonlySet<number>;
   #power = new Float64Array(0);
   #outages!: Outages;
   #inputs = new Map<Connected, number>();
@@ -45,6 +50,7 @@ export class LoadFlow {
     const { elements, loads } = network;
     this.#network = network;
     this.#isAutomatic = isAutomatic;
+    this.#stages = new Set([NORMAL, ...elements.filter(isTie).map((tie) => (isAutomatic(tie) ? AUTOMATIC : MANUAL))]);
     const byPriority = groupBy(loads, ({ priority = Infinity }) => priority);
     this.#classes = [...byPriority].sort(([a], [b]) => a - b).map(([, own]) => own);
     this.#suppliesAt = groupBy(elements, (own) => (isSupply(own) || own.kind === "ups" ? own.output : undefined));
@@ -71,18 +77,19 @@ export class LoadFlow {
     let shedAtOnce: Connected[] = [];
     for (const stage of [NORMAL, AUTOMATIC, MANUAL]) {
       if (served.size === this.#network.loads.length) break;
+      if (!this.#stages.has(stage)) continue;
       this.#stage = stage;
       const live = this.#live((arc, own) => this.#conducts(arc, own));
       for (const own of this.#classes) {
         const waiting = own.filter((load) => !served.has(load) && load.inputs.some((bus) => live.has(bus)));
         const together = waiting.filter((load) => stage !== MANUAL || overloaded.has(load));
-        for (const loads of [together, ...waiting.filter((load) => !together.includes(load)).map((load) => [load])])
+        for (const loads of [together, ...waiting.filter((load) => stage === MANUAL && !overloaded.has(load)).map((load) => [load])])
           for (const load of this.#serve(loads, live)) served.add(load);
         for (const load of waiting)
           if (served.has(load)) overloaded.delete(load);
           else overloaded.add(load);
       }
-      if (stage === AUTOMATIC) shedAtOnce = [...overloaded];
+      if (stage !== MANUAL) shedAtOnce = [...overloaded];
     }
     return { shedAtOnce, shed: [...overloaded], power: this.#power };
   }
@@ -92,7 +99,7 @@ export class LoadFlow {
     return !isOut(own) && (own.kind !== "ups" || (hasBattery(own) && !isOnBypass(own)));
   }
 
-  #live(passes: (arc: Arc, element: Connected) => boolean): ReadonlyMap<number, unknown> {
+  #live(passes: (arc: Arc, element: Connected) => boolean): Live {
     const { isDead } = this.#outages;
     const starts = [...this.#suppliesAt].filter(([bus, own]) => !isDead(bus) && own.some((one) => this.#supplies(one)));
     const live = reach(
@@ -124,7 +131,8 @@ export class LoadFlow {
   }
 
   /** Gives those that are carried. A load is lost with another if all its live cords are behind the same overload. */
-  #serve(loads: readonly Connected[], live: ReadonlyMap<number, unknown>): readonly Connected[] {
+  #serve(loads: readonly Connected[], live: Live): readonly Connected[] {
+    if (loads.length > fewLoads && this.#serveByShortestPaths(loads, live)) return loads;
     for (let left = loads; left.length > 0; ) {
       const before = this.#power.slice();
       const behind = new Set(left.flatMap((load) => [...(this.#feed(load)?.keys() ?? [])]));
@@ -133,6 +141,27 @@ export class LoadFlow {
       left = left.filter(({ power, inputs }) => !power || inputs.some((bus) => live.has(bus) && !behind.has(bus)));
     }
     return [];
+  }
+
+  /** Where that overloads nothing, it takes one pass for all the loads. */
+  #serveByShortestPaths(loads: readonly Connected[], live: Live): boolean {
+    const power = this.#power.slice();
+    const drawn = new Float64Array(this.#network.buses.length);
+    for (const load of loads) {
+      const bus = load.inputs.find((own) => live.has(own)) ?? 0;
+      drawn[bus] += load.power ?? 0;
+      power[this.#cord(load, bus)] += load.power ?? 0;
+    }
+    this.steps += live.size / 4;
+    for (const bus of [...live.keys()].reverse()) {
+      if (drawn[bus] === 0) continue;
+      const arc = live.get(bus);
+      const own = arc ? this.#network.elements[arc.element] : this.#suppliesAt.get(bus)?.find((one) => this.#supplies(one));
+      if (arc) drawn[arc.from] += drawn[bus];
+      if (!own || Math.abs((power[own.index] += drawn[bus] * (arc ? this.#direction(arc) : 1))) > (own.rating ?? Infinity)) return false;
+    }
+    this.#power = power;
+    return true;
   }
 
   /** Undefined if the load gets all its power. Otherwise the buses behind the overloaded elements. */

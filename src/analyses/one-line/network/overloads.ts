@@ -25,7 +25,7 @@ export interface Overloads<Own> {
   readonly untried?: number;
 }
 
-const [leastChance, mostSteps] = [1e-14, 4e6];
+const [leastChance, mostSteps] = [1e-14, 2e6];
 
 /** Whether any rating is less than all the load that could come to lie behind it. */
 export function hasTightRating(network: Network): boolean {
@@ -95,6 +95,7 @@ export function findOverloads<Own extends Contingency>(
     const hasMoved =
       !before || elements.some(({ index }) => Math.abs(power[index]) > Math.abs(before[index]) * (1 + 1e-9));
     if (!hasMoved || shed.length === loads.length) continue;
+    flow.steps += 2 * contingencies.length;
     contingencies.forEach((own, member) => {
       if (
         chance * own.chance < leastChance ||

@@ -19,7 +19,7 @@ export class SupplyPaths {
     this.#network = network;
     this.#isSupplied = isSupplied;
     this.#ties = network.elements.filter(isTie);
-    this.#parents = this.#findSpurs();
+    this.#parents = spursOf(network, isSupplied);
   }
 
   /** The path to a supply with the fewest ties, from the bus upstream. Undefined if there is none. */
@@ -101,22 +101,20 @@ export class SupplyPaths {
   #isSpur({ from, to }: Arc): boolean {
     return this.#parents.get(from) === to;
   }
+}
 
-  #findSpurs(): Map<number, number> {
-    const { arcsIn, arcsOut } = this.#network;
-    const neighbours = arcsIn.map(
-      (arcs, bus) => new Set([...arcs.map(({ from }) => from), ...arcsOut[bus].map(({ to }) => to)]),
-    );
-    const parents = new Map<number, number>();
-    const ends = [...neighbours.keys()];
-    for (const bus of ends) {
-      if (neighbours[bus].size !== 1 || this.#isSupplied(bus)) continue;
-      const [parent] = neighbours[bus];
-      parents.set(bus, parent);
-      neighbours[bus].clear();
-      neighbours[parent].delete(bus);
-      ends.push(parent);
-    }
-    return parents;
+/** The buses of the branches that have one way in and nothing that is `kept`, each with the next bus towards the rest. */
+export function spursOf({ arcsIn, arcsOut }: Network, isKept: (bus: number) => boolean): Map<number, number> {
+  const ways = arcsIn.map((arcs, bus) => new Map([...arcs, ...arcsOut[bus]].map(({ element, from, to }) => [element, from + to - bus])));
+  const parents = new Map<number, number>();
+  const ends = [...ways.keys()];
+  for (const bus of ends) {
+    if (ways[bus].size !== 1 || isKept(bus)) continue;
+    const [[element, parent]] = ways[bus];
+    parents.set(bus, parent);
+    ways[bus].clear();
+    ways[parent].delete(element);
+    ends.push(parent);
   }
+  return parents;
 }

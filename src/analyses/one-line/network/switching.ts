@@ -69,23 +69,17 @@ export function switchingAfter({ network, generators, protection }: Parts, failu
     const isDead = (bus: number): boolean => sections.includes(sectionOf[bus]) || open.has(bus);
     const isNormal = ({ from }: Arc, own: Connected): boolean =>
       !isTie(own) && (own.inputs.length < 2 || from === own.inputs[0]);
-    const stages: [supplies: typeof isMains, passes: typeof isNormal][] = [
-      [isMains, isNormal],
-      [isMains, (_, own) => !isTie(own)],
-      [isMains, () => true],
-      [isSupply, () => true],
-    ];
+    const stageOf = (arc: Arc, own: Connected): number => (isTie(own) ? 2 : Number(!isNormal(arc, own)));
+    const ways: [bus: number, by?: Arc][][] = [working(isMains).map((bus) => [bus]), [], [], working(isSupply).map((bus) => [bus])];
     const all = new Map<number, Arc | undefined>();
-    for (const [supplies, passes] of stages) {
-      if (all.size === network.buses.length) break;
-      const starts = [...all.keys(), ...working(supplies).filter((bus) => !isDead(bus))];
-      for (const [bus, arc] of reach(
-        network,
-        starts,
-        (next, own) => !isDead(next.to) && !out.has(own) && passes(next, own),
-      ))
-        if (!all.has(bus)) all.set(bus, arc);
-    }
+    ways.forEach((queue, stage) => {
+      for (const [bus, by] of queue) {
+        if (all.has(bus) || isDead(bus)) continue;
+        all.set(bus, by);
+        for (const arc of network.arcsOut[bus])
+          if (!all.has(arc.to) && !out.has(elements[arc.element])) ways[Math.max(stage, stageOf(arc, elements[arc.element]))].push([arc.to, arc]);
+      }
+    });
     return all;
   };
   return { tripped, isolated, liveAtOnce: lazy(liveAtOnce), live: lazy(live) };

@@ -19,6 +19,8 @@ export interface StaticLogic extends Logic {
   readonly variables: number;
 }
 
+const [TOUCHED, NEEDED] = [1, 2];
+
 export class OutputLogic {
   /** The node of each event under it. */
   readonly events = new Map<number, number>();
@@ -27,7 +29,13 @@ export class OutputLogic {
   readonly #top: Literal;
   /** Of each node, while nothing is out but the event that is `given`, and all timers have run out. */
   readonly #usual: Uint8Array;
+  /** For each node: those that it can turn, and how many of its inputs must turn for it to. */
+  readonly #readers: number[][];
+  readonly #falseInputs: Int32Array;
+  /** Scratch space for `programFor`. */
   readonly #slots: Int32Array;
+  readonly #marks: Uint8Array;
+  readonly #turned: Int32Array;
 
   /** `beside` are further literals that programs may be asked to follow. */
   constructor(model: SystemModel, top: Literal, beside: readonly Literal[] = [], given?: number) {
@@ -35,7 +43,9 @@ export class OutputLogic {
     this.#places = new Map(Array.from(order, (node, place) => [node, place]));
     this.#top = this.#own(top);
     this.#usual = new Uint8Array(order.length);
-    this.#slots = new Int32Array(order.length);
+    this.#readers = Array.from(order, () => []);
+    [this.#falseInputs, this.#turned] = [new Int32Array(order.length), new Int32Array(order.length)];
+    [this.#slots, this.#marks] = [new Int32Array(order.length).fill(-1), new Uint8Array(order.length)];
     this.#nodes = Array.from(order, (index, place) => {
       const { kind, inputs, parameter } = model.logic.graph.gates[index];
       if (kind !== "and" && kind !== "variable" && kind !== "constant")
@@ -48,6 +58,9 @@ export class OutputLogic {
       this.#usual[place] = Number(
         followsInputs ? own.every((input) => this.#holds(input)) : event !== undefined && event === given,
       );
+      const turning = this.#usual[place] || !followsInputs ? own : own.filter((input) => !this.#holds(input));
+      for (const input of turning) this.#readers[input >> 1].push(place);
+      this.#falseInputs[place] = this.#usual[place] ? 1 : turning.length;
       return { inputs: own, event, gate };
     });
   }
@@ -83,31 +96,45 @@ export class OutputLogic {
   /** When the output, and then each of `watched`, differs from its usual value, given when some events are true. */
   programFor(events: readonly number[], watched: readonly (readonly Literal[])[] = []): Program {
     const builder = new ProgramBuilder(events.length);
-    const [nodes, slots] = [this.#nodes, this.#slots.fill(-1)];
-    let first = nodes.length;
-    events.forEach((event, slot) => {
-      const place = this.events.get(event);
-      if (place === undefined) return;
-      slots[place] = slot;
-      first = Math.min(first, place);
-    });
-    for (let place = first + 1; place < nodes.length; place++) {
-      const { inputs } = nodes[place];
-      let at = 0;
-      while (at < inputs.length && slots[inputs[at] >> 1] < 0) at++;
-      if (at < inputs.length) slots[place] = this.#step(place, builder);
+    const [nodes, slots, marks] = [this.#nodes, this.#slots, this.#marks];
+    const touched = this.#touchedBy(events);
+    events.forEach((event, slot) => void (slots[this.events.get(event) ?? 0] = this.events.has(event) ? slot : -1));
+    const needed = [this.#top, ...watched.flat().map((own) => this.#own(own))].map(nodeOf).filter((place) => marks[place] === TOUCHED);
+    for (const place of needed) {
+      marks[place] = NEEDED;
+      for (const input of nodes[place].inputs) if (marks[input >> 1] === TOUCHED) marks[needed[needed.push(input >> 1) - 1]] = NEEDED;
     }
+    for (const place of Int32Array.from(new Set(needed)).sort()) if (nodes[place].inputs.length > 0) slots[place] = this.#step(place, builder);
     const slotOf = (literal: Literal): number => slots[nodeOf(literal)];
-    return builder.build([
-      slotOf(this.#top),
-      ...watched.map((any) => builder.any(any.map((own) => slotOf(this.#own(own))))),
-    ]);
+    const program = builder.build([slotOf(this.#top), ...watched.map((any) => builder.any(any.map((own) => slotOf(this.#own(own)))))]);
+    for (const place of touched) {
+      slots[place] = -1;
+      marks[place] = this.#turned[place] = 0;
+    }
+    return program;
+  }
+
+  /** The nodes that may differ from their usual values: a false AND only once all its false inputs may. */
+  #touchedBy(events: readonly number[]): number[] {
+    const [marks, turned, falseInputs] = [this.#marks, this.#turned, this.#falseInputs];
+    const touched = events.flatMap((event) => this.events.get(event) ?? []);
+    const partly: number[] = [];
+    for (const place of touched) {
+      marks[place] = TOUCHED;
+      for (const reader of this.#readers[place]) {
+        if (marks[reader] === TOUCHED) continue;
+        if (++turned[reader] < falseInputs[reader]) partly.push(reader);
+        else marks[touched[touched.push(reader) - 1]] = TOUCHED;
+      }
+    }
+    return touched.concat(partly);
   }
 
   #step(place: number, builder: ProgramBuilder): number {
     const { inputs, gate } = this.#nodes[place];
     const slots = this.#slots;
     const [first, isUsuallyTrue] = [slots[inputs[0] >> 1], this.#usual[place] === 1];
+    if (gate && first < 0) return -1;
     if (gate?.kind === "switching") return builder.following(first, Number(this.#holds(inputs[0])), gate.time);
     if (gate?.kind === "ride-through")
       return isUsuallyTrue

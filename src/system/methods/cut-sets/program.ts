@@ -8,7 +8,17 @@ type Operation =
   | { readonly kind: "following"; readonly inputs: readonly number[]; readonly edge: number; readonly time: number }
   | { readonly kind: "reserve"; readonly inputs: readonly number[]; readonly time: number; readonly recharge?: number };
 
-const distinct = (slots: readonly number[]): number[] => [...new Set(slots)].sort((a, b) => a - b);
+/** Ascending, without -1. The lists are short and mostly alike, which suits an insertion sort. */
+function distinct(slots: readonly number[]): number[] {
+  const sorted: number[] = [];
+  for (const slot of slots) {
+    if (slot < 0 || sorted.includes(slot)) continue;
+    let at = sorted.length;
+    for (; at > 0 && sorted[at - 1] > slot; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = slot;
+  }
+  return sorted;
+}
 
 const keyOf = (own: Operation): string =>
   own.kind === "any"
@@ -27,15 +37,16 @@ export class ProgramBuilder {
   }
 
   any(slots: readonly number[]): number {
-    if (slots.length < 2) return slots[0] ?? -1;
-    const inputs = distinct(slots.flatMap((slot) => (slot < 0 ? [] : this.#partsOf(slot, "any"))));
+    const whole = distinct(slots);
+    if (whole.length < 2) return whole[0] ?? -1;
+    const inputs = distinct(([] as number[]).concat(...whole.map((slot) => this.#partsOf(slot, "any"))));
     const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(slot, other)));
     return kept.length < 2 ? (kept[0] ?? -1) : this.#add({ kind: "any", inputs: kept });
   }
 
   all(slots: readonly number[], except: number): number {
-    if (slots.length === 1 && except < 0) return slots[0];
     const inputs = distinct(slots);
+    if (inputs.length === 1 && except < 0) return inputs[0];
     const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(other, slot)));
     if (except >= 0 && kept.some((slot) => slot === except || this.#liesWithin(slot, except))) return -1;
     return kept.length === 1 && except < 0 ? kept[0] : this.#add({ kind: "all", inputs: kept, except });
@@ -74,11 +85,10 @@ export class ProgramBuilder {
 
   /** As far as one step shows. */
   #liesWithin(inner: number, outer: number): boolean {
-    const outers = this.#partsOf(outer, "any");
-    const isIn = (slot: number): boolean => slot === outer || outers.includes(slot);
-    return this.#partsOf(inner, "any").every(
-      (part) => isIn(part) || this.#partsOf(part, "all").some(isIn) || this.#partsOf(part, "reserve").some(isIn),
-    );
+    const [own, other] = [this.#operations[inner - this.#events], this.#operations[outer - this.#events]];
+    const isIn = (slot: number): boolean => slot === outer || (other?.kind === "any" && other.inputs.includes(slot));
+    if (isIn(inner) || !own || own.kind === "following") return isIn(inner);
+    return own.kind === "any" ? own.inputs.every((part) => this.#liesWithin(part, outer)) : own.inputs.some(isIn);
   }
 
   #add(operation: Operation): number {

@@ -99,7 +99,7 @@ export class CutSetSolver {
       }
     const ranked = [...unions.values()].sort((a, b) => b.size - a.size);
     const taken = ranked
-      .filter(({ size, events }) => size > this.#settings.relativeError / 50 && events.length <= mostMembers)
+      .filter(({ size, events }) => size > this.#settings.relativeError / 20 && events.length <= mostMembers)
       .slice(0, mostOverlaps);
     for (const { events } of taken) this.#add(expansion, logic, events, true);
     const [all, worked] = [ranked, taken].map((own) => sum(own.map(({ size }) => size)));
