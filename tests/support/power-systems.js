@@ -26,7 +26,13 @@ export function distributionNetwork(feeders, isFull = false) {
       elements[`LP${name}`] = { kind: "load", at: `low${name}`, customers: 20 + 10 * section, power: 0.3 };
       from = `bus${name}`;
     }
-    const tie = { kind: "switch", normally: "open", from: `bus${feeder - 1}.9`, to: from, ...(isFull && { rating: 2 }) };
+    const tie = {
+      kind: "switch",
+      normally: "open",
+      from: `bus${feeder - 1}.9`,
+      to: from,
+      ...(isFull && { rating: 2 }),
+    };
     if (feeder > 0) elements[`tie${feeder}`] = tie;
   }
   if (isFull) {
@@ -34,7 +40,11 @@ export function distributionNetwork(feeders, isFull = false) {
     elements.ATS = { kind: "transfer-switch", from: ["low0.5", "plant"], to: "clinic", switchingTime: "2 s" };
     elements.clinic = { kind: "load", at: "clinic", power: 0.2 };
   }
-  return { bathtub: 1, components, analyses: { network: { type: "one-line", switchingTime: "1 h", times: ["1 y"], elements } } };
+  return {
+    bathtub: 1,
+    components,
+    analyses: { network: { type: "one-line", switchingTime: "1 h", times: ["1 y"], elements } },
+  };
 }
 
 /** Two sides, each with its utility, three generators of which two are needed, three UPS modules, and four halls. */
@@ -50,10 +60,24 @@ export function twoSidedDataCentre(more = {}) {
   const halls = [1, 2, 3, 4];
   for (const side of ["A", "B"]) {
     const add = (name, keys) => (elements[name + side] = keys);
-    const link = (name, kind, like, from, to, keys) => add(name, { kind, like, from: from + side, to: to + side, ...keys });
+    const link = (name, kind, like, from, to, keys) =>
+      add(name, { kind, like, from: from + side, to: to + side, ...keys });
     const breaker = (name, from, to) => link(name, "breaker", "breaker", from, to, { failsToOpen: "0.3 %" });
-    components[`gen${side}`] = { mtbf: "1000 h", startFailure: "0.7 %", mttr: "18 h", count: 3, capacity: 1000, preventive: { every: "1 y", duration: "8 h" } };
-    components[`ups${side}`] = { rate: "0.08 /y", mttr: "8 h", count: 3, capacity: 600, preventive: { every: "1 y", duration: "4 h" } };
+    components[`gen${side}`] = {
+      mtbf: "1000 h",
+      startFailure: "0.7 %",
+      mttr: "18 h",
+      count: 3,
+      capacity: 1000,
+      preventive: { every: "1 y", duration: "8 h" },
+    };
+    components[`ups${side}`] = {
+      rate: "0.08 /y",
+      mttr: "8 h",
+      count: 3,
+      capacity: 600,
+      preventive: { every: "1 y", duration: "4 h" },
+    };
     components[`battery${side}`] = { rate: "0.02 /y", mttr: "24 h", count: 3 };
     commonCauses[`fuel${side}`] = { members: [`gen${side}`], model: "beta-factor", beta: "5 %" };
     add("grid", { kind: "source", like: "utility", at: `intake${side}` });
@@ -61,9 +85,22 @@ export function twoSidedDataCentre(more = {}) {
     link("T", "transformer", "transformer", "primary", "secondary", { rating: 2000 });
     breaker("CBL", "secondary", "normal");
     add("gen", { kind: "generator", at: `plant${side}`, startTime: "15 s" });
-    add("ATS", { kind: "transfer-switch", like: "breaker", from: [`normal${side}`, `plant${side}`], to: `main${side}`, switchingTime: "3 s" });
+    add("ATS", {
+      kind: "transfer-switch",
+      like: "breaker",
+      from: [`normal${side}`, `plant${side}`],
+      to: `main${side}`,
+      switchingTime: "3 s",
+    });
     breaker("CBU", "main", "input");
-    add("ups", { kind: "ups", from: `input${side}`, to: `critical${side}`, rideThrough: "10 min", battery: `battery${side}`, bypass: true });
+    add("ups", {
+      kind: "ups",
+      from: `input${side}`,
+      to: `critical${side}`,
+      rideThrough: "10 min",
+      battery: `battery${side}`,
+      bypass: true,
+    });
     link("bypass", "switch", undefined, "input", "critical", { normally: "open", oneWay: true });
     breaker("CBM", "main", "mechanical");
     for (const bus of ["plant", "main", "critical", "mechanical"]) add(bus, { kind: "bus", like: "switchboard" });
@@ -76,6 +113,12 @@ export function twoSidedDataCentre(more = {}) {
     add("network", { kind: "load", at: `hall1${side}`, power: 20, priority: 1 });
   }
   elements.tie = { kind: "breaker", like: "breaker", from: "mainA", to: "mainB", normally: "open" };
-  for (const hall of halls) elements[`racks${hall}`] = { kind: "load", at: [`hall${hall}A`, `hall${hall}B`], power: 250, priority: 1 };
-  return { bathtub: 1, components, commonCauses, analyses: { site: { type: "one-line", switchingTime: "20 min", times: ["5 y"], elements, ...more } } };
+  for (const hall of halls)
+    elements[`racks${hall}`] = { kind: "load", at: [`hall${hall}A`, `hall${hall}B`], power: 250, priority: 1 };
+  return {
+    bathtub: 1,
+    components,
+    commonCauses,
+    analyses: { site: { type: "one-line", switchingTime: "20 min", times: ["5 y"], elements, ...more } },
+  };
 }

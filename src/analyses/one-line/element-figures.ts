@@ -37,7 +37,7 @@ export function solveElements(
         solver: "cut-sets",
         exact: false,
         assumptions: [
-          "the risks are good to about 5 %",
+          "the risks are those of sustained interruptions, and are good to about 10 %",
           "no other planned work is under way, and no repair waits for a crew or a part",
           "a generator that planned work needs is refuelled",
         ],

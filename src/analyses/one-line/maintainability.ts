@@ -14,9 +14,9 @@ import type { WhatIfModel } from "./what-if-model.js";
 /** The pairs of an outage and a load whose risk is worked out without being asked for. */
 const affordablePairs = 1500;
 /** The risks are for ranking, so they are worked out less finely than the loads' own figures. */
-const relativeError = 0.015;
+const relativeError = 0.03;
 /** A smaller rise than this is within that error. */
-const leastRise = 1.1;
+const leastRise = 1.2;
 
 export interface MaintainabilityTable {
   readonly table: Record<string, Maintainability>;
@@ -58,11 +58,11 @@ export function maintainabilityOf(
       : undefined;
   const normal = new Map<Literal, number | undefined>();
   const normalOf = (top: Literal): number =>
-    normal.get(top) ?? normal.set(top, solver?.solve(top)?.firstDrops).get(top) ?? 0;
+    normal.get(top) ?? normal.set(top, solver?.solve(top)?.forced.sustained).get(top) ?? 0;
   const entries = groups.flatMap(({ elements, event, interrupts, atRisk }, done) => {
     control.progress("Taking each element out", done / groups.length);
     const rates = [...(solver ? atRisk : [])].flatMap(([top, places]) => {
-      const rate = solver?.solve(top, event)?.firstDrops ?? 0;
+      const rate = solver?.solve(top, event)?.forced.sustained ?? 0;
       return rate > leastRise * normalOf(top)
         ? places.map((at) => ({ load: loads[at], rate, usual: normalOf(top) }))
         : [];

@@ -83,7 +83,7 @@ export interface Maintainability {
   /** The elements that are out with it, being in series with it or in its section. */
   readonly takenOutWith: readonly string[];
   readonly interrupts: readonly string[];
-  /** For the loads that stay supplied, but are then at more risk: their forced interruptions, as a yearly rate. */
+  /** For the loads that stay supplied, but are then at more risk: their sustained forced interruptions, as a yearly rate. */
   readonly risk?: Readonly<
     Record<string, { readonly failuresPerYear: number; readonly timesNormal?: number; readonly chance?: number }>
   >;

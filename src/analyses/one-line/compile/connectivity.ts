@@ -12,7 +12,9 @@ export interface Link {
  * AND for the product and OR for the sum (Carré, 1971): first those that lie in series, and then the rest in their order.
  */
 export function connected(graph: BooleanGraph, nodes: readonly number[], links: readonly Link[]): Literal {
-  const [into, outOf] = [0, 1].map(() => new Map([-1, ...nodes].map((node) => [node, new Map<number, readonly Literal[]>()])));
+  const [into, outOf] = [0, 1].map(
+    () => new Map([-1, ...nodes].map((node) => [node, new Map<number, readonly Literal[]>()])),
+  );
   const target = nodes[nodes.length - 1];
   const add = ({ from, to, works }: Link): void => {
     if (from === to || from === target || works.includes(FALSE)) return;
@@ -23,13 +25,15 @@ export function connected(graph: BooleanGraph, nodes: readonly number[], links: 
   };
   links.forEach(add);
   const left = new Set(nodes.slice(0, -1));
-  const neighboursOf = (node: number): Set<number> => new Set([...(into.get(node)?.keys() ?? []), ...(outOf.get(node)?.keys() ?? [])]);
+  const neighboursOf = (node: number): Set<number> =>
+    new Set([...(into.get(node)?.keys() ?? []), ...(outOf.get(node)?.keys() ?? [])]);
   const eliminate = (node: number): void => {
     const [before, after] = [[...(into.get(node) ?? [])], [...(outOf.get(node) ?? [])]];
     left.delete(node);
     for (const [from] of before) outOf.get(from)?.delete(node);
     for (const [to] of after) into.get(to)?.delete(node);
-    for (const [from, first] of before) for (const [to, second] of after) if (from !== to) add({ from, to, works: first.concat(second) });
+    for (const [from, first] of before)
+      for (const [to, second] of after) if (from !== to) add({ from, to, works: first.concat(second) });
   };
   const pending = [...left];
   for (const node of pending) {

@@ -62,7 +62,10 @@ export class Faults {
 
   /** True while a bus is isolated, or is open itself. */
   isolated(bus: number): Literal {
-    this.#isolated[bus] ??= this.#equipment.builder.graph.or([this.section(this.#network.sectionOf[bus]), ...(this.#openAt.get(bus) ?? [])]);
+    this.#isolated[bus] ??= this.#equipment.builder.graph.or([
+      this.section(this.#network.sectionOf[bus]),
+      ...(this.#openAt.get(bus) ?? []),
+    ]);
     return this.#isolated[bus];
   }
 

@@ -106,7 +106,9 @@ export class SupplyLogic {
   /** A tie closes when the bus has been without power for its switching time. The quickest ties come first. */
   #lost(bus: number, supply: Supply, depth: number): Literal {
     if (supply === "settled") return this.#cutOff(bus, supply, depth, Infinity);
-    const ties = this.#survey(bus).arcs.map(({ element }) => this.#parts.network.elements[element]).filter(isTie);
+    const ties = this.#survey(bus)
+      .arcs.map(({ element }) => this.#parts.network.elements[element])
+      .filter(isTie);
     const times = [...new Set(ties.map((tie) => this.#timeOf(tie)))].filter(Boolean).sort((a, b) => a - b);
     let lost = this.#cutOff(bus, supply, depth, 0);
     const isMains = (own: Connected): boolean => this.#givesNothing(own, supply) === this.#givesNothing(own, "mains");
@@ -156,13 +158,17 @@ export class SupplyLogic {
     const graph = this.#graph;
     const { buses, arcs, vital } = this.#survey(target);
     const zones = new Set(buses.map((bus) => network.zoneOf[bus]));
-    const tripped = new Map([...zones].map((zone) => [zone, supply === "settled" ? FALSE : faults.tripped(zone, vital)]));
+    const tripped = new Map(
+      [...zones].map((zone) => [zone, supply === "settled" ? FALSE : faults.tripped(zone, vital)]),
+    );
     const link = (from: number, to: number, out: Literal): Link => ({
       from,
       to,
       works: [out, faults.isolated(to), tripped.get(network.zoneOf[to]) ?? FALSE].filter(Boolean).map(not),
     });
-    const feeds = this.#feedersOf(target, depth).map((own) => link(-1, own.output ?? 0, this.#givesNothing(own, supply)));
+    const feeds = this.#feedersOf(target, depth).map((own) =>
+      link(-1, own.output ?? 0, this.#givesNothing(own, supply)),
+    );
     const links = arcs.flatMap(({ element, from, to }) => {
       const own = network.elements[element];
       return isTie(own) && this.#timeOf(own) > time ? [] : link(from, to, this.out(own));

@@ -44,11 +44,19 @@ function causesIn(network: Network, { sensed }: Generators): Cause[] {
   const isWholeZone = (section: number): boolean =>
     inSection.get(section)?.length === inZone.get(zoneOf[section])?.length;
   // An outage on a spur only cuts off what lies beyond it.
-  const kept = new Set(elements.flatMap((own) => (isSupply(own) || isTransferOrUps(own) || (own.kind === "load" && own.inputs.length > 1) ? busesOf(own) : [])));
+  const kept = new Set(
+    elements.flatMap((own) =>
+      isSupply(own) || isTransferOrUps(own) || (own.kind === "load" && own.inputs.length > 1) ? busesOf(own) : [],
+    ),
+  );
   const spurs = spursOf(network, (bus) => kept.has(bus));
   const isOnSpur = (own: Connected): boolean => busesOf(own).some((bus) => spurs.has(bus));
   const series = seriesGroups(network)
-    .filter(({ elements: own, sections }) => own[0]?.kind !== "load" && !(own.every(isOnSpur) && sections.every((section) => inSection.get(section)?.every((bus) => spurs.has(bus)))))
+    .filter(
+      ({ elements: own, sections }) =>
+        own[0]?.kind !== "load" &&
+        !(own.every(isOnSpur) && sections.every((section) => inSection.get(section)?.every((bus) => spurs.has(bus)))),
+    )
     .map((group) => ({
       ...group,
       chance: chanceOf(group.elements),

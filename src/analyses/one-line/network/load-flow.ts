@@ -83,7 +83,10 @@ export class LoadFlow {
       for (const own of this.#classes) {
         const waiting = own.filter((load) => !served.has(load) && load.inputs.some((bus) => live.has(bus)));
         const together = waiting.filter((load) => stage !== MANUAL || overloaded.has(load));
-        for (const loads of [together, ...waiting.filter((load) => stage === MANUAL && !overloaded.has(load)).map((load) => [load])])
+        for (const loads of [
+          together,
+          ...waiting.filter((load) => stage === MANUAL && !overloaded.has(load)).map((load) => [load]),
+        ])
           for (const load of this.#serve(loads, live)) served.add(load);
         for (const load of waiting)
           if (served.has(load)) overloaded.delete(load);
@@ -156,9 +159,15 @@ export class LoadFlow {
     for (const bus of [...live.keys()].reverse()) {
       if (drawn[bus] === 0) continue;
       const arc = live.get(bus);
-      const own = arc ? this.#network.elements[arc.element] : this.#suppliesAt.get(bus)?.find((one) => this.#supplies(one));
+      const own = arc
+        ? this.#network.elements[arc.element]
+        : this.#suppliesAt.get(bus)?.find((one) => this.#supplies(one));
       if (arc) drawn[arc.from] += drawn[bus];
-      if (!own || Math.abs((power[own.index] += drawn[bus] * (arc ? this.#direction(arc) : 1))) > (own.rating ?? Infinity)) return false;
+      if (
+        !own ||
+        Math.abs((power[own.index] += drawn[bus] * (arc ? this.#direction(arc) : 1))) > (own.rating ?? Infinity)
+      )
+        return false;
     }
     this.#power = power;
     return true;

@@ -1,4 +1,5 @@
 // The combinations of outages that leave a load with a path, but with too little capacity on it.
+import { groupBy } from "../../../common/group-by.js";
 import { Heap } from "../../../common/heap.js";
 import { sum } from "../../../math/sum.js";
 import type { LoadFlow, Outages } from "./load-flow.js";
@@ -70,9 +71,12 @@ export function findOverloads<Own extends Contingency>(
 ): Overloads<Own> {
   const { elements, loads } = network;
   const found = { atOnce: new Map<Connected, Own[][]>(), lasting: new Map<Connected, Own[][]>() };
+  const attached = groupBy(
+    elements.flatMap((own) => busesOf(own).map((bus) => ({ own, bus }))),
+    ({ bus }) => bus,
+  );
   const users = contingencies.map(({ elements: own = [], buses = [], inverter, battery }) => {
-    const dead = new Set(buses);
-    const touching = dead.size > 0 ? elements.filter((one) => busesOf(one).some((bus) => dead.has(bus))) : [];
+    const touching = buses.flatMap((bus) => attached.get(bus) ?? []).map((end) => end.own);
     return [...own, ...touching, ...[inverter, battery].flatMap((ups) => ups ?? [])].map(({ index }) => index);
   });
   const seen = new Set<string>();

@@ -105,7 +105,9 @@ export class SupplyPaths {
 
 /** The buses of the branches that have one way in and nothing that is `kept`, each with the next bus towards the rest. */
 export function spursOf({ arcsIn, arcsOut }: Network, isKept: (bus: number) => boolean): Map<number, number> {
-  const ways = arcsIn.map((arcs, bus) => new Map([...arcs, ...arcsOut[bus]].map(({ element, from, to }) => [element, from + to - bus])));
+  const ways = arcsIn.map(
+    (arcs, bus) => new Map([...arcs, ...arcsOut[bus]].map(({ element, from, to }) => [element, from + to - bus])),
+  );
   const parents = new Map<number, number>();
   const ends = [...ways.keys()];
   for (const bus of ends) {

@@ -70,14 +70,20 @@ export function switchingAfter({ network, generators, protection }: Parts, failu
     const isNormal = ({ from }: Arc, own: Connected): boolean =>
       !isTie(own) && (own.inputs.length < 2 || from === own.inputs[0]);
     const stageOf = (arc: Arc, own: Connected): number => (isTie(own) ? 2 : Number(!isNormal(arc, own)));
-    const ways: [bus: number, by?: Arc][][] = [working(isMains).map((bus) => [bus]), [], [], working(isSupply).map((bus) => [bus])];
+    const ways: [bus: number, by?: Arc][][] = [
+      working(isMains).map((bus) => [bus]),
+      [],
+      [],
+      working(isSupply).map((bus) => [bus]),
+    ];
     const all = new Map<number, Arc | undefined>();
     ways.forEach((queue, stage) => {
       for (const [bus, by] of queue) {
         if (all.has(bus) || isDead(bus)) continue;
         all.set(bus, by);
         for (const arc of network.arcsOut[bus])
-          if (!all.has(arc.to) && !out.has(elements[arc.element])) ways[Math.max(stage, stageOf(arc, elements[arc.element]))].push([arc.to, arc]);
+          if (!all.has(arc.to) && !out.has(elements[arc.element]))
+            ways[Math.max(stage, stageOf(arc, elements[arc.element]))].push([arc.to, arc]);
       }
     });
     return all;

@@ -10,6 +10,7 @@ import {
   scaled,
   together,
 } from "../../figures/interruptions.js";
+import type { Bound } from "./candidates.js";
 import {
   type Combination,
   FIRST_DROPS,
@@ -53,7 +54,7 @@ export class Expansion {
   readonly terms: Term[] = [];
   readonly #overlaps: Term[] = [];
   /** Of the forced interruptions that have been found, before their integrals are refined. */
-  readonly roughTotals = { down: 0, frequency: 0 };
+  readonly roughTotals = { down: 0, frequency: 0, sustained: 0 };
   plannedDown = 0;
   readonly #seen = new Set<string>();
 
@@ -75,6 +76,7 @@ export class Expansion {
     else {
       this.roughTotals.down += downOf(own);
       this.roughTotals.frequency += frequencyOf(own);
+      this.roughTotals.sustained += own.sustained;
     }
     return frequencyOf(own) > 0;
   }
@@ -94,7 +96,11 @@ export class Expansion {
   /** Gives more points to the integrals that add most to an error for their cost, until each error is small enough. */
   refine(relativeError: number, control: Control): void {
     for (let steps = 0; steps < mostSteps; control.progress("Integrating over the overlaps of outages")) {
-      const errors = Object.values(watched).map((figures) => this.#errorOf(figures));
+      // Momentary interruptions that are few beside the others need not be known as well.
+      const { frequency, sustained } = this.roughTotals;
+      const errors = [watched.sustained, watched.down, ...(frequency > 1.2 * sustained ? [watched.momentary] : [])].map(
+        (own) => this.#errorOf(own),
+      );
       const { parts, error } = errors.reduce((worst, own) => (own.error > worst.error ? own : worst));
       if (error <= relativeError) return;
       const gains = parts.map(({ combination, variance }) => variance / (combination.steps + 1));
@@ -106,8 +112,8 @@ export class Expansion {
     }
   }
 
-  /** `leftOut` bounds the downtime of the combinations that were not tried, and `bias` is a share of every figure. */
-  figures(spread: number, leftOut: number, bias: number): OutputFigures {
+  /** `leftOut` bounds the combinations that were not tried, and `bias` is a share of every figure. */
+  figures(spread: number, leftOut: Bound, bias: number): OutputFigures {
     const all = [...this.terms, ...this.#overlaps];
     const [forced, planned] = [false, true].map((wanted) =>
       positive(together(all.filter(({ isPlanned }) => isPlanned === wanted).map(interruptionsOf))),
@@ -118,8 +124,8 @@ export class Expansion {
       ...positive(together(own.map(interruptionsOf))),
     }));
     const [whole, ofCauses] = [together([forced, planned]), together(causes)];
-    const beside = bias + (leftOut && leftOut / downOf(forced));
-    const marginOf = (figures: readonly number[]): number => spread * this.#errorOf(figures).error + beside;
+    const marginOf = (figures: readonly number[], more: number, total: number): number =>
+      spread * this.#errorOf(figures).error + bias + (total > 0 ? more / total : 0);
     return {
       forced,
       planned,
@@ -131,19 +137,18 @@ export class Expansion {
         .filter((own) => frequencyOf(own) + downOf(own) > 0)
         .map((own) => ({ ...own, ...scaled(own, (key) => whole[key] / ofCauses[key] || 0) })),
       margins: {
-        sustained: marginOf(watched.sustained),
-        momentary: marginOf(watched.momentary),
-        down: marginOf(watched.down),
+        sustained: marginOf(watched.sustained, leftOut.frequency, forced.sustained),
+        momentary: marginOf(watched.momentary, leftOut.frequency, forced.momentary),
+        down: marginOf(watched.down, leftOut.down, downOf(forced)),
       },
     };
   }
 
-  /** Momentary interruptions that are few beside the others need not be known as well. */
   #errorOf(figures: readonly number[]): { error: number; parts: { combination: Combination; variance: number }[] } {
     const forced = [...this.terms, ...this.#overlaps].filter(({ isPlanned }) => !isPlanned);
     const totalOf = (own: readonly number[]): number =>
       sum(forced.map(({ weight, combination }) => weight * sum(own.map((figure) => combination.mean(figure)))));
-    const total = Math.max(totalOf(figures), figures === watched.momentary ? totalOf(watched.sustained) / 10 : 0);
+    const total = totalOf(figures);
     const parts = [...groupBy(forced, ({ combination }) => (combination.isExact ? undefined : combination))].map(
       ([combination, terms]) => ({
         combination,

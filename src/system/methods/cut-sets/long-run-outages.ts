@@ -44,12 +44,18 @@ export class LongRunOutages {
     return waiting ? undefined : (chance ?? this.rateOf(event) * meanLength);
   }
 
+  /** For how long after it begins an event can matter, on average. */
+  roughLength(event: number): number {
+    const { chance, meanLength } = this.all[event];
+    return chance === undefined ? Math.max(meanLength, this.#longestSwitching) : Infinity;
+  }
+
   /** No less than the chance that the event is true, or has begun lately, whatever else is out. */
   roughChance(event: number): number {
     const { chance, meanLength, waiting } = this.all[event];
     const odds = waiting
       ? waiting.startFailure + Math.max(waiting.runningRate, waiting.standbyRate) * meanLength
-      : this.rateOf(event) * Math.max(meanLength, this.#longestSwitching);
+      : this.rateOf(event) * this.roughLength(event);
     return chance ?? Math.min(1, odds);
   }
 

@@ -1,5 +1,5 @@
 // The logic under one output of a model, which has only AND gates, and what a few events leave of it.
-import { BooleanGraph, FALSE, type Literal, type Logic, nodeOf, TRUE } from "../../../solvers/logic/graph.js";
+import { FALSE, type Literal, nodeOf, TRUE } from "../../../solvers/logic/graph.js";
 import { literalsOf } from "../../features/definition.js";
 import type { DynamicGate } from "../../features/feature.js";
 import type { SystemModel } from "../../model/model.js";
@@ -13,20 +13,14 @@ interface Node {
   readonly gate?: DynamicGate;
 }
 
-/** A formula whose first variables stand for `events`. Each later one says that some timer is running, or has run out. */
-export interface StaticLogic extends Logic {
-  readonly events: readonly number[];
-  readonly variables: number;
-}
-
 const [TOUCHED, NEEDED] = [1, 2];
 
 export class OutputLogic {
   /** The node of each event under it. */
   readonly events = new Map<number, number>();
-  readonly #nodes: readonly Node[];
+  readonly nodes: readonly Node[];
   readonly #places: ReadonlyMap<number, number>;
-  readonly #top: Literal;
+  readonly top: Literal;
   /** Of each node, while nothing is out but the event that is `given`, and all timers have run out. */
   readonly #usual: Uint8Array;
   /** For each node: those that it can turn, and how many of its inputs must turn for it to. */
@@ -41,12 +35,12 @@ export class OutputLogic {
   constructor(model: SystemModel, top: Literal, beside: readonly Literal[] = [], given?: number) {
     const order = Int32Array.from(nodesUnder(model, [FALSE, top, ...beside])).sort();
     this.#places = new Map(Array.from(order, (node, place) => [node, place]));
-    this.#top = this.#own(top);
+    this.top = this.#own(top);
     this.#usual = new Uint8Array(order.length);
     this.#readers = Array.from(order, () => []);
     [this.#falseInputs, this.#turned] = [new Int32Array(order.length), new Int32Array(order.length)];
     [this.#slots, this.#marks] = [new Int32Array(order.length).fill(-1), new Uint8Array(order.length)];
-    this.#nodes = Array.from(order, (index, place) => {
+    this.nodes = Array.from(order, (index, place) => {
       const { kind, inputs, parameter } = model.logic.graph.gates[index];
       if (kind !== "and" && kind !== "variable" && kind !== "constant")
         throw new Error(`An output has a gate ${kind}.`);
@@ -56,9 +50,9 @@ export class OutputLogic {
       if (event !== undefined && event !== given) this.events.set(event, place);
       const followsInputs = own.length > 0 && gate?.kind !== "switching";
       this.#usual[place] = Number(
-        followsInputs ? own.every((input) => this.#holds(input)) : event !== undefined && event === given,
+        followsInputs ? own.every((input) => this.holds(input)) : event !== undefined && event === given,
       );
-      const turning = this.#usual[place] || !followsInputs ? own : own.filter((input) => !this.#holds(input));
+      const turning = this.#usual[place] || !followsInputs ? own : own.filter((input) => !this.holds(input));
       for (const input of turning) this.#readers[input >> 1].push(place);
       this.#falseInputs[place] = this.#usual[place] ? 1 : turning.length;
       return { inputs: own, event, gate };
@@ -66,47 +60,30 @@ export class OutputLogic {
   }
 
   isUsuallyTrue(literal?: Literal): boolean {
-    return this.#holds(literal === undefined ? this.#top : this.#own(literal));
-  }
-
-  /**
-   * Every combination of events that can make the output true holds a minimal cut set of this, or is one but for its
-   * timers. Events that are not `possible` are false.
-   */
-  staticLogic(isPossible: (event: number) => boolean): StaticLogic {
-    const graph = new BooleanGraph();
-    const events = [...this.events.keys()].filter(isPossible);
-    const variableOf = new Map(events.map((event, variable) => [event, variable]));
-    let variables = events.length;
-    const copies: Literal[] = [];
-    const copyOf = (literal: Literal): Literal => copies[nodeOf(literal)] ^ (literal & 1);
-    this.#nodes.forEach(({ inputs, event, gate }, place) => {
-      const variable = variableOf.get(event ?? -1);
-      if (inputs.length === 0) copies.push(variable === undefined ? this.#usual[place] : graph.variable(variable));
-      else if (!gate) copies.push(graph.and(inputs.map(copyOf)));
-      else if (gate.kind === "standby") copies.push(copyOf(inputs[0]));
-      // What is usually true rises only as an outage ends, and the outage's own beginning has been counted.
-      else if (this.#holds(inputs[0])) copies.push(gate.kind === "switching" ? FALSE : copyOf(inputs[0]));
-      else
-        copies.push(copyOf(inputs[0]) === FALSE ? FALSE : graph.and([copyOf(inputs[0]), graph.variable(variables++)]));
-    });
-    return { graph, top: copyOf(this.#top), events, variables };
+    return this.holds(literal === undefined ? this.top : this.#own(literal));
   }
 
   /** When the output, and then each of `watched`, differs from its usual value, given when some events are true. */
   programFor(events: readonly number[], watched: readonly (readonly Literal[])[] = []): Program {
     const builder = new ProgramBuilder(events.length);
-    const [nodes, slots, marks] = [this.#nodes, this.#slots, this.#marks];
+    const [nodes, slots, marks] = [this.nodes, this.#slots, this.#marks];
     const touched = this.#touchedBy(events);
     events.forEach((event, slot) => void (slots[this.events.get(event) ?? 0] = this.events.has(event) ? slot : -1));
-    const needed = [this.#top, ...watched.flat().map((own) => this.#own(own))].map(nodeOf).filter((place) => marks[place] === TOUCHED);
-    for (const place of needed) {
+    const needed: number[] = [];
+    const need = (place: number): void => {
+      if (marks[place] !== TOUCHED) return;
       marks[place] = NEEDED;
-      for (const input of nodes[place].inputs) if (marks[input >> 1] === TOUCHED) marks[needed[needed.push(input >> 1) - 1]] = NEEDED;
-    }
-    for (const place of Int32Array.from(new Set(needed)).sort()) if (nodes[place].inputs.length > 0) slots[place] = this.#step(place, builder);
+      needed.push(place);
+    };
+    for (const literal of [this.top, ...watched.flat().map((own) => this.#own(own))]) need(nodeOf(literal));
+    for (const place of needed) for (const input of nodes[place].inputs) need(input >> 1);
+    for (const place of Int32Array.from(needed).sort())
+      if (nodes[place].inputs.length > 0) slots[place] = this.#step(place, builder);
     const slotOf = (literal: Literal): number => slots[nodeOf(literal)];
-    const program = builder.build([slotOf(this.#top), ...watched.map((any) => builder.any(any.map((own) => slotOf(this.#own(own)))))]);
+    const program = builder.build([
+      slotOf(this.top),
+      ...watched.map((any) => builder.any(any.map((own) => slotOf(this.#own(own))))),
+    ]);
     for (const place of touched) {
       slots[place] = -1;
       marks[place] = this.#turned[place] = 0;
@@ -131,11 +108,11 @@ export class OutputLogic {
   }
 
   #step(place: number, builder: ProgramBuilder): number {
-    const { inputs, gate } = this.#nodes[place];
+    const { inputs, gate } = this.nodes[place];
     const slots = this.#slots;
     const [first, isUsuallyTrue] = [slots[inputs[0] >> 1], this.#usual[place] === 1];
     if (gate && first < 0) return -1;
-    if (gate?.kind === "switching") return builder.following(first, Number(this.#holds(inputs[0])), gate.time);
+    if (gate?.kind === "switching") return builder.following(first, Number(this.holds(inputs[0])), gate.time);
     if (gate?.kind === "ride-through")
       return isUsuallyTrue
         ? builder.any([first, builder.following(first, 1, gate.time)])
@@ -143,7 +120,7 @@ export class OutputLogic {
     const [mustTurn, mustStay]: number[][] = [[], []];
     for (const input of inputs) {
       const slot = slots[input >> 1];
-      if (this.#holds(input)) {
+      if (this.holds(input)) {
         if (slot >= 0) mustStay.push(slot);
       } else if (slot < 0) return -1;
       else mustTurn.push(slot);
@@ -155,7 +132,8 @@ export class OutputLogic {
     return 2 * (this.#places.get(nodeOf(literal)) ?? 0) + (literal & TRUE);
   }
 
-  #holds(literal: Literal): boolean {
+  /** Whether one of its own literals is usually true. */
+  holds(literal: Literal): boolean {
     return this.#usual[literal >> 1] !== (literal & 1);
   }
 }

@@ -4,7 +4,7 @@ import { sum } from "../../../math/sum.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
 import type { OutputFigures } from "../../figures/interruptions.js";
 import type { SystemModel } from "../../model/model.js";
-import { likeliestSets } from "./candidates.js";
+import { type Bound, likeliestSets } from "./candidates.js";
 import { Expansion } from "./expansion.js";
 import { LongRunOutages } from "./long-run-outages.js";
 import { OutputLogic } from "./output-logic.js";
@@ -61,25 +61,18 @@ export class CutSetSolver {
       .includes(true);
   }
 
-  /** From the likeliest down, until the rest are too few to matter. Gives a bound on the downtime of those. */
-  #addCutSets(expansion: Expansion, logic: OutputLogic): number {
+  /** From the likeliest down, until the rest are too few to matter. Gives bounds on those. */
+  #addCutSets(expansion: Expansion, logic: OutputLogic): Bound {
     const { relativeError, listed } = this.#settings;
-    const lengths = [...logic.events.keys()].map((event) => this.#outages.all[event].meanLength || Infinity);
-    const shortest = Math.max(
-      this.#settings.momentaryLimit,
-      lengths.reduce((least, own) => Math.min(least, own), Infinity),
-    );
-    let [tooLarge, several, tried] = [0, 0, 0];
-    for (const { events, chance, remaining } of likeliestSets(
-      logic,
-      (event) => this.#outages.roughChance(event),
-      this.#control,
-    )) {
-      const { down, frequency } = expansion.roughTotals;
-      const isEnough = remaining <= relativeError * Math.min(down, 2 * frequency * shortest || Infinity);
-      if ((isEnough && (several >= listed || tried > 20 * listed + lengths.length)) || tried++ >= mostSets)
-        return tooLarge + remaining;
-      if (events.length > mostMembers) tooLarge += chance;
+    const tooLarge = { down: 0, frequency: 0 };
+    let [several, tried] = [0, 0];
+    for (const { events, own, remaining } of likeliestSets(logic, this.#outages, this.#control)) {
+      const { down, frequency, sustained } = expansion.roughTotals;
+      const isEnough =
+        remaining.down <= relativeError * down && remaining.frequency <= relativeError * (sustained || frequency);
+      if ((isEnough && (several >= listed || tried > 20 * listed + logic.events.size)) || tried++ >= mostSets)
+        return { down: tooLarge.down + remaining.down, frequency: tooLarge.frequency + remaining.frequency };
+      if (events.length > mostMembers) for (const key of ["down", "frequency"] as const) tooLarge[key] += own[key];
       else if (this.#add(expansion, logic, events, false) && events.length > 1) several++;
     }
     return tooLarge;
