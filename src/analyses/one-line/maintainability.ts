@@ -4,7 +4,7 @@ import { groupBy } from "../../common/group-by.js";
 import { byName, present } from "../../common/records.js";
 import { Circuit } from "../../solvers/simulation/circuit.js";
 import type { Literal } from "../../solvers/logic/graph.js";
-import { cutSetSolverFor, relaxed } from "../../system/plan/output-planner.js";
+import { cutSetSolverFor, hasCutSetSum } from "../../system/plan/output-planner.js";
 import type { PowerSystem } from "./compile/power-system.js";
 import type { Connected } from "./network/network.js";
 import type { Maintainability } from "./result.js";
@@ -46,16 +46,14 @@ export function maintainabilityOf(
     return { ...group, interrupts: loads.filter((_, at) => isLost[at]).map(({ name }) => name), atRisk };
   });
   const pairs = groups.reduce((all, { atRisk }) => all + atRisk.size, 0);
-  const simple = relaxed(model);
-  const reason = !simple
+  const reason = !hasCutSetSum(model)
     ? "It needs units that are all repaired, with no hidden failure, inspection, duty cycle or ageing under maintenance."
     : pairs > affordablePairs && !input.compute?.includes("maintainability")
       ? "It is costly for a network of this size. Name maintainability under compute to get it."
       : undefined;
-  const solver =
-    simple && !reason
-      ? cutSetSolverFor(simple, { ...system, listed: 0 }, { ...input, relativeError }, control)
-      : undefined;
+  const solver = !reason
+    ? cutSetSolverFor(model, { ...system, listed: 0 }, { ...input, relativeError }, control)
+    : undefined;
   const normal = new Map<Literal, number | undefined>();
   const normalOf = (top: Literal): number =>
     normal.get(top) ?? normal.set(top, solver?.solve(top)?.forced.sustained).get(top) ?? 0;

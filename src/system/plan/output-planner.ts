@@ -3,8 +3,7 @@ import type { Control } from "../../common/control.js";
 import { attempt, CalculationError } from "../../common/errors.js";
 import { normalQuantile } from "../../math/special-functions.js";
 import type { Literal } from "../../solvers/logic/graph.js";
-import { featuresOf } from "../features/feature.js";
-import { isSupported, refusalBy, supports } from "../features/support.js";
+import { refusalBy, supports } from "../features/support.js";
 import { assumptionsOf } from "../figures/assumptions.js";
 import { downOf, frequencyOf, type OutputFigures, scaled, together } from "../figures/interruptions.js";
 import type { SolverSettings } from "../figures/request.js";
@@ -14,13 +13,13 @@ import { ages, cutSetSupport } from "../methods/cut-sets/support.js";
 import { asIndependent } from "../methods/decision-diagram/support.js";
 import { chainSupport } from "../methods/markov/support.js";
 import { simulateFirstDrops, simulateOutputs, type Work } from "../methods/simulation/outputs.js";
-import { regenerativeSupport, simulateCycles } from "../methods/simulation/regenerative.js";
-import { settlingTime } from "../methods/simulation/time-scales.js";
+import { settlingTime, timeBetweenFailures } from "../methods/simulation/time-scales.js";
 import type { SystemModel } from "../model/model.js";
 import { countTimers } from "../model/properties.js";
+import { lifeOf } from "../model/unit.js";
 import { solveAnalytically } from "./analytic-figures.js";
 import { tightGap } from "./module-planner.js";
-import { simplified, without } from "./simplify.js";
+import { simplified } from "./simplify.js";
 
 export interface OutputRequest {
   readonly times: readonly number[];
@@ -49,7 +48,9 @@ export interface OutputPlan {
 
 const usualError = 0.003;
 /** Past these an exact method would take seconds, or far more. */
-const [mostInChain, mostForDiagrams, mostRare] = [7, 1e5, 24];
+const [mostInChain, mostForDiagrams] = [7, 1e5];
+/** About how many failures a simulation plays. */
+const usualFailures = 1e6;
 
 const cutSetNotes = [
   "the sum over the combinations of outages that matter, each integrated over their lengths and overlaps: see the intervals",
@@ -61,7 +62,12 @@ const withTop = (model: SystemModel, top: Literal): SystemModel => ({
   outputs: new Map(),
 });
 
-const marginOf = ({ margins }: OutputFigures): number => (margins ? Math.max(margins.sustained, margins.down) : 0);
+const marginOf = (figures: OutputFigures | undefined): number =>
+  !figures ? Infinity : Math.max(figures.margins?.sustained ?? 0, figures.margins?.down ?? 0);
+
+/** False where the runs that are affordable would see too few interruptions to better a figure. */
+const isWorthSimulating = (figures: OutputFigures | undefined, model: SystemModel): boolean =>
+  !figures || frequencyOf(figures.forced) * timeBetweenFailures(model) * usualFailures * marginOf(figures) ** 2 > 4;
 
 /** The same kinds and causes, with other totals. */
 function rescaled(own: OutputFigures, down: number, frequency: number): OutputFigures {
@@ -76,11 +82,12 @@ function rescaled(own: OutputFigures, down: number, frequency: number): OutputFi
   };
 }
 
-/** The model without what makes one repair wait for another, if the cut-set method can take that. */
-export function relaxed(model: SystemModel): SystemModel | undefined {
-  const own = without(model, "team", "spare-pool");
-  return supports(cutSetSupport, own) && settlingTime(own) !== undefined ? own : undefined;
-}
+/** Whether the cut-set method can take a model. It needs a long run. */
+export const hasCutSetSum = (model: SystemModel): boolean =>
+  supports(cutSetSupport, model) && settlingOf(model) !== undefined;
+
+const settlingOf = (model: SystemModel): number | undefined =>
+  model.units.every((unit) => (lifeOf(unit)?.mean ?? Infinity) === Infinity && !unit.standby) ? 1 : settlingTime(model);
 
 export function cutSetSolverFor(
   model: SystemModel,
@@ -123,26 +130,6 @@ function exactFigures(
   );
 }
 
-/** For an output whose interruptions whole runs seldom see. Its kinds and causes are in the shares that `like` has. */
-function byBusyPeriods(
-  model: SystemModel,
-  top: Literal,
-  like: OutputFigures,
-  settings: SolverSettings,
-  control: Control,
-): (OutputFigures & { work: Work }) | undefined {
-  const sampling = { ...settings, relativeError: settings.relativeError, runs: undefined, isPreferred: true };
-  const solved = attempt(() => simulateCycles(withTop(model, top), { sampling, stopsAtFailure: false }, control, 6e5));
-  if (solved instanceof CalculationError || !solved.ranges?.likely) return undefined;
-  const [{ down, frequency }, worst] = [solved.process.longRun(), solved.ranges.likely.worst.longRun()];
-  const ofFrequency = worst.frequency / frequency - 1;
-  return {
-    ...rescaled(like, down, frequency),
-    margins: { sustained: ofFrequency, momentary: ofFrequency, down: worst.down / down - 1 },
-    work: { runs: solved.simulated?.periods ?? 0, events: solved.simulated?.events ?? 0 },
-  };
-}
-
 /** Each output gets an exact method where one is quick; else the cut-set method; else, or if that is too rough, simulation. */
 export function solveOutputs(
   written: SystemModel,
@@ -159,20 +146,16 @@ export function solveOutputs(
     assumptions: [...notes, ...assumptions],
   });
   const obstacle = refusalBy(cutSetSupport, model);
-  const mayFail = model.units.some(({ behaviour }) => behaviour.kind !== "fixed");
-  const settling = mayFail ? settlingTime(model) : 1;
-  const simple = settling === undefined ? undefined : (relaxed(model) ?? (mayFail ? undefined : model));
-  const solver = simple && cutSetSolverFor(simple, request, settings, control);
-  const bySets = new Map<Literal, OutputFigures | undefined>();
-  const setsOf = (top: Literal): OutputFigures | undefined =>
-    bySets.get(top) ?? bySets.set(top, solver?.solve(top)).get(top);
+  const settling = settlingOf(model);
+  const solver =
+    settings.solver === "auto" && hasCutSetSum(model) ? cutSetSolverFor(model, request, settings, control) : undefined;
   const exact = exactFigures(model, outputs, request, settings, control);
   const longRuns = new Map<Literal, NonNullable<OutputSolution["longRun"]>>();
   const works: Work[] = [];
 
   outputs.forEach((top, at) => {
     control.progress("Solving the loads", at / outputs.length);
-    const figures = settings.solver === "auto" ? setsOf(top) : undefined;
+    const figures = solver?.solve(top);
     const { steadyState, methods = [] } = exact.get(top) ?? {};
     const method = methods.find((own) => own.exact && own.figures.includes("steadyState"));
     if (figures && steadyState && method)
@@ -181,36 +164,18 @@ export function solveOutputs(
         method,
         split: how("cut-sets"),
       });
-    else if (figures && !obstacle) longRuns.set(top, { figures, method: how("cut-sets", cutSetNotes) });
+    else if (figures) longRuns.set(top, { figures, method: how("cut-sets", cutSetNotes) });
   });
 
-  const roughOf = (): Literal[] =>
-    outputs.filter((top) => !longRuns.has(top) || marginOf(longRuns.get(top)?.figures as OutputFigures) > tightGap);
-  const offer = (top: Literal, figures: OutputFigures, method: HowFound, split?: HowFound): void => {
-    const known = longRuns.get(top)?.figures;
-    if (!known || marginOf(figures) < marginOf(known)) longRuns.set(top, { figures, method, split });
-  };
-  const rough = settling === undefined ? [] : roughOf();
+  const isRough = (top: Literal): boolean => marginOf(longRuns.get(top)?.figures) > tightGap;
+  const rough = outputs.filter((top) => isRough(top) && isWorthSimulating(longRuns.get(top)?.figures, model));
   if (settling !== undefined && rough.length > 0) {
     const { figures, work } = simulateOutputs(model, rough, { ...request, settling }, settings, control);
     works.push(work);
-    rough.forEach((top, at) => offer(top, figures[at], how("simulation")));
-  }
-  const isRare = (top: Literal): boolean => marginOf(longRuns.get(top)?.figures as OutputFigures) > 3 * tightGap;
-  const mayBeBiased = featuresOf(model).every(
-    (own) => own.kind === "ride-through" || isSupported(regenerativeSupport, own, model),
-  );
-  for (const top of settings.solver === "auto" && mayBeBiased ? rough.filter(isRare).slice(0, mostRare) : []) {
-    const like = setsOf(top);
-    const figures = like && byBusyPeriods(model, top, like, settings, control);
-    if (!figures) continue;
-    works.push(figures.work);
-    offer(
-      top,
-      figures,
-      how("regenerative-simulation", ["the busy periods are simulated, with importance sampling: see the intervals"]),
-      how("cut-sets", ["the shares are those without any wait for a crew or a part"]),
-    );
+    rough.forEach((top, at) => {
+      if (marginOf(figures[at]) <= marginOf(longRuns.get(top)?.figures))
+        longRuns.set(top, { figures: figures[at], method: how("simulation") });
+    });
   }
 
   const hasExactLife = (top: Literal): boolean =>

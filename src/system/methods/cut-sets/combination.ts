@@ -4,7 +4,7 @@ import type { RandomStream } from "../../../math/random.js";
 import { type Member, Placement } from "./placement.js";
 import type { Program } from "./program.js";
 import { singleLengths } from "./single-lengths.js";
-import { never, type Stretches } from "./stretches.js";
+import type { Stretches } from "./stretches.js";
 
 /** The figures of a term, and the independent estimates of each, whose scatter gives the error. */
 export const [SUSTAINED, MOMENTARY, SUSTAINED_DOWN, MOMENTARY_DOWN, FIRST_DROPS, FIGURES] = [0, 1, 2, 3, 4, 5];
@@ -28,6 +28,7 @@ export class Combination {
   readonly #program: Program;
   readonly #placement: Placement;
   readonly #limit: number;
+  readonly #members: number;
   /** The sets of members, a bit for each, that can interrupt the output. */
   readonly #parts: readonly number[];
   readonly #shifts: readonly Float64Array[];
@@ -37,21 +38,23 @@ export class Combination {
   constructor(program: Program, members: readonly Member[], momentaryLimit: number, random: RandomStream) {
     this.#program = program;
     this.#limit = momentaryLimit;
-    this.#placement = new Placement(program, members);
+    this.#members = members.length;
+    this.#placement = new Placement(program, members, () => random.uniform());
     const all = 2 ** members.length - 1;
     // Without its cause a triggered member does not occur, so the parts with it and without it cancel.
     const causes = members.reduce((bits, { trigger }) => (trigger === undefined ? bits : bits | (1 << trigger)), 0);
     const parts = Array.from({ length: all }, (_, at) => all - at);
     this.#parts = parts.filter((part) => (part & causes) === causes && program.mayOccur(part));
     const [{ outage }] = members;
-    this.isExact = members.length === 1 && outage.lengths.length === 1 && !outage.tests && !members[0].demand;
+    const law = outage.delay || outage.tests ? undefined : outage.repair;
+    this.isExact = members.length === 1 && !this.#placement.hasQueues && !members[0].demand && law !== undefined;
     this.#shifts = Array.from({ length: this.isExact ? 0 : replicates }, () =>
       Float64Array.from({ length: this.#placement.dimensions }, () => random.uniform()),
     );
-    if (!this.isExact) this.#sample(firstPoints);
+    if (!this.isExact || !law) this.#sample(firstPoints);
     else {
-      for (const { length, chance } of singleLengths(program, outage.lengths[0], momentaryLimit)) {
-        this.#placement.stretches[0] = [0, length];
+      for (const { length, chance } of singleLengths(program, law, momentaryLimit)) {
+        this.#placement.placeAlone(length);
         for (let replicate = 0; replicate < replicates; replicate++) this.#add(replicate, chance);
       }
       this.#points = 1;
@@ -89,16 +92,11 @@ export class Combination {
 
   #add(replicate: number, weight: number): void {
     const program = this.#program;
-    const { stretches } = this.#placement;
     for (const part of this.#parts) {
       let sign = weight;
-      for (let member = 0; member < stretches.length; member++) {
-        const isIn = (part >> member) & 1;
-        program.slots[member] = isIn ? stretches[member] : never;
-        if (!isIn) sign = -sign;
-      }
-      program.run();
-      this.steps += program.operations.length + 1;
+      for (let member = 0; member < this.#members; member++) if (!((part >> member) & 1)) sign = -sign;
+      this.#placement.run(part);
+      this.steps += program.operations.length + (this.#placement.hasQueues ? 10 * this.#members : 1);
       this.#count(program.result(), replicate * FIGURES, sign);
     }
   }

@@ -10,6 +10,7 @@ import {
   scaled,
   together,
 } from "../../figures/interruptions.js";
+import type { Outage } from "./outages.js";
 import type { Bound } from "./candidates.js";
 import {
   type Combination,
@@ -27,6 +28,11 @@ export interface Term {
   readonly weight: number;
   readonly combination: Combination;
   readonly isPlanned: boolean;
+}
+
+export interface CutSetTerm extends Term {
+  /** What it adds where another repair, which comes at `rate`, has a crew that its members need. */
+  behind(other: Outage, rate: number): Term;
 }
 
 /** The figures whose errors are watched, each the sum of some of a combination's. */
@@ -50,8 +56,9 @@ function varianceOf(combination: Combination, figures: readonly number[]): numbe
 }
 
 export class Expansion {
-  /** Those of cut sets, and those that take off their overlaps. */
-  readonly terms: Term[] = [];
+  /** Those of cut sets, those of their waits behind other repairs, and those that take off their overlaps. */
+  readonly terms: CutSetTerm[] = [];
+  readonly #waits: Term[] = [];
   readonly #overlaps: Term[] = [];
   /** Of the forced interruptions that have been found, before their integrals are refined. */
   readonly roughTotals = { down: 0, frequency: 0, sustained: 0 };
@@ -61,7 +68,7 @@ export class Expansion {
   /** True if the combination is new, and adds something. */
   add(
     members: readonly { readonly event: number; readonly cause?: number }[],
-    make: () => Term | undefined,
+    make: () => CutSetTerm | undefined,
     isOverlap = false,
   ): boolean {
     const key = members
@@ -79,6 +86,20 @@ export class Expansion {
       this.roughTotals.sustained += own.sustained;
     }
     return frequencyOf(own) > 0;
+  }
+
+  /** Gives the share that they add to the downtime. */
+  addWaits(terms: readonly Term[]): number {
+    for (const term of terms) this.#waits.push(term);
+    const added = downOf(together(terms.map(interruptionsOf)));
+    return added && Math.abs(added / (this.roughTotals.down + added));
+  }
+
+  /** The events that by themselves keep the output down for most of their own length, given the share of time of each. */
+  lastingEvents(chanceOf: (event: number) => number | undefined): Set<number> {
+    const isLasting = (term: Term): boolean =>
+      term.events.length === 1 && downOf(interruptionsOf(term)) > (chanceOf(term.events[0]) ?? Infinity) / 2;
+    return new Set(this.terms.filter(isLasting).map(({ events }) => events[0]));
   }
 
   /** The cut sets with the largest shares, of the downtime or of the interruptions. */
@@ -114,11 +135,11 @@ export class Expansion {
 
   /** `leftOut` bounds the combinations that were not tried, and `bias` is a share of every figure. */
   figures(spread: number, leftOut: Bound, bias: number): OutputFigures {
-    const all = [...this.terms, ...this.#overlaps];
+    const all = [...this.terms, ...this.#waits, ...this.#overlaps];
     const [forced, planned] = [false, true].map((wanted) =>
       positive(together(all.filter(({ isPlanned }) => isPlanned === wanted).map(interruptionsOf))),
     );
-    const byEvents = groupBy(this.terms, ({ events }) => events.toSorted((a, b) => a - b).join());
+    const byEvents = groupBy([...this.terms, ...this.#waits], ({ events }) => events.toSorted((a, b) => a - b).join());
     const causes = [...byEvents.values()].map((own) => ({
       events: own[0].events.toSorted((a, b) => a - b),
       ...positive(together(own.map(interruptionsOf))),
@@ -145,7 +166,7 @@ export class Expansion {
   }
 
   #errorOf(figures: readonly number[]): { error: number; parts: { combination: Combination; variance: number }[] } {
-    const forced = [...this.terms, ...this.#overlaps].filter(({ isPlanned }) => !isPlanned);
+    const forced = [...this.terms, ...this.#waits, ...this.#overlaps].filter(({ isPlanned }) => !isPlanned);
     const totalOf = (own: readonly number[]): number =>
       sum(forced.map(({ weight, combination }) => weight * sum(own.map((figure) => combination.mean(figure)))));
     const total = totalOf(figures);

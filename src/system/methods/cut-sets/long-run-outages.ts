@@ -46,8 +46,8 @@ export class LongRunOutages {
 
   /** For how long after it begins an event can matter, on average. */
   roughLength(event: number): number {
-    const { chance, meanLength } = this.all[event];
-    return chance === undefined ? Math.max(meanLength, this.#longestSwitching) : Infinity;
+    const { chance, meanLength, longestWait } = this.all[event];
+    return chance === undefined ? Math.max(meanLength + longestWait, this.#longestSwitching) : Infinity;
   }
 
   /** No less than the chance that the event is true, or has begun lately, whatever else is out. */

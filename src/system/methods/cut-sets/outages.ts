@@ -1,12 +1,16 @@
 // How the outages of each event come about in the long run, and how long they last.
+import { groupBy } from "../../../common/group-by.js";
 import { createDistribution } from "../../../math/distributions/create.js";
 import type { Distribution } from "../../../math/distributions/distribution.js";
 import { sum } from "../../../math/sum.js";
 import { type Literal, nodeOf } from "../../../solvers/logic/graph.js";
 import type { Schedule } from "../../features/maintenance.js";
+import type { SparePool } from "../../features/operations.js";
+import type { Team } from "../../features/team.js";
 import { policiesOf, policyOf, type SystemModel } from "../../model/model.js";
 import { under } from "../../model/traverse.js";
 import { lifeOf, repairOf, type Unit } from "../../model/unit.js";
+import { longestFor } from "./repairs.js";
 
 /** A unit that waits until one of `needs` is true. */
 export interface Waiting {
@@ -22,11 +26,19 @@ export interface Outage {
   readonly rate: number;
   /** In place of a rate and a length: the chance that it is there for all time. */
   readonly chance?: number;
-  /** The delay and the repair. */
-  readonly lengths: readonly Distribution[];
+  readonly delay?: Distribution;
+  readonly repair?: Distribution;
   /** The failure is hidden until the next of these. */
   readonly tests?: readonly Schedule[];
+  /** If it waits for nothing. */
   readonly meanLength: number;
+  readonly team?: Team;
+  readonly rank: number;
+  readonly pool?: SparePool;
+  /** The rate at which all the units of its pool take parts. */
+  readonly poolRate: number;
+  /** About the most that waiting for a part, and behind one other repair, adds to its mean length. */
+  readonly longestWait: number;
   readonly isPlanned: boolean;
   readonly waiting?: Waiting;
   /** The events whose beginning may set it off, each with its chance. */
@@ -57,13 +69,12 @@ function needsOf(model: SystemModel): Map<number, Literal[]> {
   return needs;
 }
 
-function lengthsOf(unit: Unit, mode: number): Pick<Outage, "lengths" | "tests" | "meanLength"> {
-  const lengths = [unit.delay, repairOf(unit, mode, false)].flatMap((length) =>
-    length?.mean === 0 ? instant : (length ?? []),
-  );
+function lengthsOf(unit: Unit, mode: number): Pick<Outage, "delay" | "repair" | "tests" | "meanLength"> {
+  const own = repairOf(unit, mode, false);
+  const [delay, repair] = [unit.delay, own?.mean === 0 ? instant : own];
   const tests = unit.behaviour.kind === "tested" ? unit.behaviour.test.schedules : undefined;
   const hidden = tests ? 0.5 / sum(tests.map(({ every }) => 1 / every)) : 0;
-  return { lengths, tests, meanLength: hidden + sum(lengths.map(({ mean }) => mean)) };
+  return { delay, repair, tests, meanLength: hidden + (delay?.mean ?? 0) + (repair?.mean ?? 0) };
 }
 
 /** By event. */
@@ -76,11 +87,19 @@ export function outagesOf(model: SystemModel): Outage[] {
     triggers.set(units[0], own);
     for (const event of eventsUnder(model, when)) own.set(event, probability);
   }
-  return model.events.map(({ unit: index, mode = 0 }, event): Outage => {
+  const outages = model.events.map(({ unit: index, mode = 0 }, event): Outage => {
     const unit = model.units[index];
     const { behaviour, modes, standby } = unit;
     const share = modes[mode]?.share ?? 1;
-    const own = { event, isPlanned: planned.has(index), ...lengthsOf(unit, mode), triggers: triggers.get(index) };
+    const own = {
+      event,
+      rank: 0,
+      poolRate: 0,
+      longestWait: 0,
+      isPlanned: planned.has(index),
+      ...lengthsOf(unit, mode),
+      triggers: triggers.get(index),
+    };
     if (behaviour.kind === "fixed") return { ...own, rate: 0, chance: share * behaviour.chance.down };
     const life = lifeOf(unit)?.mean ?? Infinity;
     const down =
@@ -95,4 +114,35 @@ export function outagesOf(model: SystemModel): Outage[] {
       : undefined;
     return { ...own, rate: share / (life + down), waiting };
   });
+  return withQueues(model, outages);
+}
+
+function withQueues(model: SystemModel, plain: readonly Outage[]): Outage[] {
+  const outages = [...plain];
+  const eventsOf = groupBy(plain, ({ event }) => model.events[event].unit);
+  const servedBy = ({ units }: Team | SparePool): Outage[][] =>
+    units.map((unit) => eventsOf.get(unit)?.filter(({ repair }) => repair) ?? []);
+  for (const team of policiesOf(model, "team")) {
+    const longest = servedBy(team)
+      .flat()
+      .reduce((most, { repair }) => Math.max(most, repair?.mean ?? 0), 0);
+    const longestWait = longestFor(team, longest) + (team.travel?.mean ?? 0);
+    servedBy(team).forEach((own, at) =>
+      own.forEach(
+        ({ event }) => void (outages[event] = { ...outages[event], team, rank: team.ranks[at], longestWait }),
+      ),
+    );
+  }
+  for (const pool of policiesOf(model, "spare-pool")) {
+    const users = servedBy(pool).flat();
+    const poolRate = sum(users.map(({ rate }) => rate));
+    for (const { event } of users)
+      outages[event] = {
+        ...outages[event],
+        pool,
+        poolRate,
+        longestWait: outages[event].longestWait + (pool.leadTime?.mean ?? 0),
+      };
+  }
+  return outages;
 }

@@ -8,6 +8,7 @@ import { type Bound, likeliestSets } from "./candidates.js";
 import { Expansion } from "./expansion.js";
 import { LongRunOutages } from "./long-run-outages.js";
 import { OutputLogic } from "./output-logic.js";
+import { workloadOf } from "./workload.js";
 import { mostMembers, Terms } from "./terms.js";
 
 export interface CutSetSettings {
@@ -46,11 +47,12 @@ export class CutSetSolver {
     if (logic.isUsuallyTrue()) return undefined;
     const expansion = new Expansion();
     const leftOut = this.#addCutSets(expansion, logic);
+    const waits = this.#addWaits(expansion);
     const overlap = this.#addOverlaps(expansion, logic);
     expansion.refine(this.#settings.relativeError, this.#control);
     const events = new Set(expansion.terms.flatMap((term) => term.events));
     const waiting = [...events].reduce((most, event) => Math.max(most, this.#terms.errorOfWaiting(event, logic)), 0);
-    return expansion.figures(this.#settings.spread, leftOut, overlap + waiting);
+    return expansion.figures(this.#settings.spread, leftOut, overlap + waiting + waits);
   }
 
   /** True if any of the terms is new, and interrupts the output. */
@@ -76,6 +78,30 @@ export class CutSetSolver {
       else if (this.#add(expansion, logic, events, false) && events.length > 1) several++;
     }
     return tooLarge;
+  }
+
+  /**
+   * Adds the waits behind one other repair. One that keeps the output down itself is left out, since waiting for it adds
+   * nothing. Gives the share that longer queues, and the failures that units miss while they wait, may come to.
+   */
+  #addWaits(expansion: Expansion): number {
+    const { all } = this.#outages;
+    const events = [...new Set(expansion.terms.flatMap((term) => term.events))];
+    const missed = events.reduce(
+      (most, event) => Math.max(most, all[event].rate * (all[event].pool?.leadTime?.mean ?? 0)),
+      0,
+    );
+    const teams = new Set(events.flatMap((event) => all[event].team ?? []));
+    if (teams.size === 0) return missed;
+    const lasting = expansion.lastingEvents((event) => this.#outages.chanceOf(event));
+    const workloads = [...teams].map((team) => workloadOf(team, all, (event) => this.#terms.rateOf(event), lasting));
+    const waits = expansion.terms.flatMap((term) =>
+      workloads
+        .filter(({ team }) => term.events.some((event) => all[event].team === team))
+        .flatMap(({ others }) => others(term.events).map(({ like, rate }) => term.behind(like, rate))),
+    );
+    const busy = Math.max(...workloads.map((own) => own.busy));
+    return missed + busy * (1 + 3 * expansion.addWaits(waits));
   }
 
   /** Takes off what the largest cut sets count twice. Gives the share that the overlaps which are left out may come to. */

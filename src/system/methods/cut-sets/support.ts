@@ -1,5 +1,6 @@
 import { constantRate } from "../../../math/distributions/create.js";
 import { honours, refuses, type Support } from "../../features/support.js";
+import { under } from "../../model/traverse.js";
 import { lifeOf, type Unit } from "../../model/unit.js";
 
 const hasConstantRate = (unit: Unit): boolean => {
@@ -7,10 +8,18 @@ const hasConstantRate = (unit: Unit): boolean => {
   return !life || constantRate(life) !== undefined;
 };
 
-/** Every outage ends, and how long it lasts does not depend on the other units. */
+/** Every outage ends, and no unit changes how fast another fails, except by making it wait. */
 export const cutSetSupport: Support = {
   ...honours("switching", "ride-through", "on-demand", "planned-outage", "common-cause", "fixed-probability"),
-  ...honours("failure-modes", "start-failure", "repair-delay"),
+  ...honours("failure-modes", "start-failure", "repair-delay", "team", "shifts"),
+  "spare-pool": ({ leadTime, order, reorderAt, stock, units, sources = [] }, model) => {
+    const waiting = under(
+      model,
+      model.gates.flatMap((gate) => (gate.kind === "standby" ? gate.inputs : [])),
+    ).units;
+    const isOneForOne = leadTime !== undefined && order === 1 && reorderAt === stock - 1;
+    return isOneForOne && sources.length === 0 && !units.some((unit) => waiting.includes(unit));
+  },
   standby: ({ when, inputs }) => when !== undefined && inputs.length === 1,
   trigger: ({ units }, model) => units.length === 1 && lifeOf(model.units[units[0]])?.mean === Infinity,
   reveal: ({ when }, { gates }) => gates.some((gate) => gate.kind === "standby" && gate.when === when),
@@ -22,9 +31,8 @@ export const cutSetSupport: Support = {
     return duration === 0 && detection === 1 && causesFailure === 0 && badRepair === 0;
   },
   ...refuses("switching-time", "priority-and", "priority-or", "coverage", "phases", "stress", "sequence", "exclusion"),
-  ...refuses("renewal", "team", "stop-while-down", "restoration", "periodic-renewal", "spare-pool", "throughput"),
+  ...refuses("renewal", "stop-while-down", "restoration", "periodic-renewal", "throughput"),
   ...refuses("costs", "probability-share", "hidden-failure", "preventive", "inspection", "imperfect-repair", "duty"),
-  ...refuses("shifts"),
 };
 
 export const ages = (unit: Unit): boolean => !hasConstantRate(unit);

@@ -2,11 +2,12 @@
 import { lazy } from "../../../common/lazy.js";
 import { keyOfName, RandomStream } from "../../../math/random.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
+import type { Policy } from "../../features/feature.js";
 import type { SystemModel } from "../../model/model.js";
 import { Combination, FIRST_DROPS, MOMENTARY_DOWN, SUSTAINED_DOWN } from "./combination.js";
-import type { Term } from "./expansion.js";
+import type { CutSetTerm, Term } from "./expansion.js";
 import type { Choice, LongRunOutages } from "./long-run-outages.js";
-import type { Waiting } from "./outages.js";
+import type { Outage, Waiting } from "./outages.js";
 import { OutputLogic } from "./output-logic.js";
 import type { Member } from "./placement.js";
 
@@ -34,13 +35,25 @@ export class Terms {
       momentaryLimit,
       new RandomStream(seed),
     ];
-    this.#laws = outages.all.map(({ lengths, tests, chance, isPlanned }) =>
-      lazy(() => JSON.stringify([lengths.map(({ spec }) => spec), tests, chance !== undefined, isPlanned])),
+    const placeOf = (policy: Policy | undefined): number | undefined => policy && model.policies.indexOf(policy);
+    this.#laws = outages.all.map(({ delay, repair, tests, chance, isPlanned, team, rank, pool }) =>
+      lazy(() =>
+        JSON.stringify([
+          delay?.spec,
+          repair?.spec,
+          tests,
+          chance !== undefined,
+          isPlanned,
+          placeOf(team),
+          rank,
+          placeOf(pool),
+        ]),
+      ),
     );
   }
 
   /** Undefined if the events cannot occur together, or leave the output as it is. */
-  termOf(choices: readonly Choice[], logic: OutputLogic): Term | undefined {
+  termOf(choices: readonly Choice[], logic: OutputLogic): CutSetTerm | undefined {
     const events = choices.map(({ event }) => event);
     if (new Set(events.map((event) => this.#model.events[event].unit)).size < events.length) return undefined;
     const watched: (readonly Literal[])[] = [];
@@ -64,17 +77,37 @@ export class Terms {
     const lawOf = ({ outage: { event, waiting }, demand, trigger }: Member): string =>
       `${this.#laws[event]()}${trigger ?? ""}${demand ? JSON.stringify([demand, { ...waiting, needs: 0 }]) : ""}`;
     const key = `${program.key} ${members.map(lawOf).join()}`;
-    // The points go by the names alone, so that figures move smoothly as rates and repair times are varied.
-    const combination =
-      this.#combinations.get(key) ??
-      new Combination(
-        program,
-        members,
-        this.#momentaryLimit,
-        this.#random.split(keyOfName(events.map((event) => this.#model.events[event].name).join())),
-      );
-    this.#combinations.set(key, combination);
-    return { events, weight, combination, isPlanned: members.every(({ outage }) => outage.isPlanned) };
+    const isPlanned = members.every(({ outage }) => outage.isPlanned);
+    const combinationWith = (others: readonly Member[]): Combination => {
+      const whole = [key, ...others.map(lawOf)].join("+");
+      // The points go by the names alone, so that figures move smoothly as rates and repair times are varied.
+      const names = [...members, ...others].map(({ outage }) => this.#model.events[outage.event].name);
+      const combination =
+        this.#combinations.get(whole) ??
+        new Combination(
+          program,
+          [...members, ...others],
+          this.#momentaryLimit,
+          this.#random.split(keyOfName(names.join())),
+        );
+      this.#combinations.set(whole, combination);
+      return combination;
+    };
+    const term: Term = { events, weight, isPlanned, combination: combinationWith([]) };
+    const behind = (other: Outage, rate: number): Term => ({
+      ...term,
+      weight: weight * rate,
+      combination: combinationWith([{ outage: { ...other, delay: undefined, tests: undefined, pool: undefined } }]),
+    });
+    return { ...term, behind };
+  }
+
+  /** The long-run rate of an event's outages; for a unit that waits, of those that come in its demands and between them. */
+  rateOf(event: number): number {
+    const { waiting } = this.#outages.all[event];
+    if (!waiting) return this.#outages.rateOf(event);
+    const { frequency, down } = this.#demandsOn(waiting);
+    return waiting.standbyRate + frequency * waiting.startFailure + down * waiting.runningRate;
   }
 
   /** Failures left over from earlier demands are taken as independent. This is about the share that that can be off by. */

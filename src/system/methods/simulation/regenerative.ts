@@ -38,10 +38,7 @@ export const regenerativeSupport: Support = {
   ...biasingSupport,
   standby: returnsToFirstInputs,
   "ride-through": ({ recharge }) => recharge === undefined,
-  // A pool that orders a part for each one taken is full again once nothing is under way.
-  "spare-pool": ({ leadTime, order, reorderAt, stock }) =>
-    leadTime !== undefined && order === 1 && reorderAt === stock - 1,
-  ...refuses("throughput", "costs", "fixed-probability", "hidden-failure"),
+  ...refuses("spare-pool", "throughput", "costs", "fixed-probability", "hidden-failure"),
 };
 
 /** The sums of one group of periods, by the time since each began. */

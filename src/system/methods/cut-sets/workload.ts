@@ -1,0 +1,50 @@
+// The other repairs that a failure can find its crews busy with.
+import { groupBy } from "../../../common/group-by.js";
+import { sum } from "../../../math/sum.js";
+import type { Team } from "../../features/team.js";
+import type { Outage } from "./outages.js";
+import { longestFor } from "./repairs.js";
+
+export interface Workload {
+  readonly team: Team;
+  /** About the share of the time that it has work. */
+  readonly busy: number;
+  /** Its repairs but those of some events, in a few classes. Each is one repair that is `like` the others, at a rate for all. */
+  others(events: readonly number[]): { readonly like: Outage; readonly rate: number }[];
+}
+
+/** Repairs of one priority are one class if their mean times are within this factor. */
+const spread = 3;
+
+/** A wait grows with the mean square of the repair that is ahead. */
+const squareOf = ({ repair }: Outage): number => (repair ? repair.mean ** 2 + repair.sd ** 2 : 0);
+
+export function workloadOf(
+  team: Team,
+  all: readonly Outage[],
+  rateOf: (event: number) => number,
+  without: ReadonlySet<number>,
+): Workload {
+  const served = all.filter((own) => own.team === team && rateOf(own.event) > 0);
+  const weightOf = (own: Outage): number => rateOf(own.event) * squareOf(own);
+  const classOf = ({ event, rank, repair }: Outage): string | undefined =>
+    without.has(event) ? undefined : `${rank} ${Math.floor(Math.log(repair?.mean ?? 1) / Math.log(spread))}`;
+  const classes = [...groupBy(served, classOf)].map(([key, own]) => ({
+    key,
+    like: own.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a)),
+    weight: sum(own.map(weightOf)),
+  }));
+  const work = sum(served.map(({ event, repair }) => rateOf(event) * ((repair?.mean ?? 0) + (team.travel?.mean ?? 0))));
+  const period = team.shifts?.period ?? 1;
+  const offShift = team.shifts ? sum(served.map(({ event }) => rateOf(event))) * (period / 8) : 0;
+  return {
+    team,
+    busy: (work * longestFor(team, 100 * period)) / (100 * period) + offShift,
+    others: (events) =>
+      classes.flatMap(({ key, like, weight }) => {
+        const own = events.map((event) => all[event]).filter((one) => one.team === team && classOf(one) === key);
+        const rate = (weight - sum(own.map(weightOf))) / squareOf(like);
+        return rate > 1e-9 * rateOf(like.event) ? { like, rate } : [];
+      }),
+  };
+}
