@@ -38,8 +38,8 @@ export function lossOf(logic: OutputLogic, events: readonly number[]): Loss | un
   };
 }
 
-function howRestored(system: PowerSystem, switching: Switching, load: Connected): string {
-  const live = switching.live();
+function howRestored(system: PowerSystem, switching: Switching, load: Connected, time: number): string {
+  const live = switching.live(time);
   const cords = load.inputs.filter((bus) => live.has(bus)).map((bus) => standInsFor(system, live, bus));
   const [standIns = []] = cords.sort((a, b) => a.length - b.length);
   const named = (wanted: (own: Connected) => boolean): string =>
@@ -49,7 +49,7 @@ function howRestored(system: PowerSystem, switching: Switching, load: Connected)
     );
   const [generator, transfer, tie] = [named(isSupply), named(({ kind }) => kind === "transfer-switch"), named(isTie)];
   const steps = [
-    switching.isolated.length > 0 && "the fault is isolated",
+    switching.isolated.length > 0 && switching.isolationTime <= time * (1 + 1e-9) && "the fault is isolated",
     generator && `${generator} has started`,
     transfer && `${transfer} has transferred`,
     tie && `${tie} is closed`,
@@ -78,7 +78,7 @@ export function describeLoss(
   const back =
     length === undefined
       ? `back after the repair${repair === undefined ? "" : `, which takes ${time(repair)} on average`}`
-      : `back ${time(length)} later, once ${howRestored(system, switching, load)}`;
+      : `back ${time(length)} later, once ${howRestored(system, switching, load, after + length)}`;
   const again = lostAgain === undefined ? "" : ` Lost again after ${time(lostAgain)}, if the failure lasts that long.`;
   return present({
     effect: isMomentary ? "momentary" : length === undefined ? "repair" : "switching",

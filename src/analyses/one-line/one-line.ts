@@ -67,7 +67,9 @@ export const oneLine = defineAnalysis({
   schema: oneLineSchema,
   measures: oneLineMeasures,
   link: linkElements,
-  check: (input, context) => void (input.table ?? checkedNetwork(input, [], context)),
+  check(input, context) {
+    if (!input.table) checkedNetwork(input, [], context);
+  },
   run: runOneLine,
   conditions: oneLineConditions,
   summary: oneLineSummary,

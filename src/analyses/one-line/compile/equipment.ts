@@ -40,7 +40,7 @@ export const isShortCircuit = (element: Connected, mode: string | undefined): bo
 export class Equipment extends SystemCompiler {
   readonly origins = new Map<number, Origin>();
   readonly #context: AnalysisContext;
-  readonly #events: readonly ElementEvents[];
+  readonly #events: ElementEvents[] = [];
   readonly #perfect: Component | undefined;
   /** By each name that a list of units may use: of an element, of all its copies, and of the component that it is like. */
   readonly #byName = new Map<string, number[]>();
@@ -57,10 +57,12 @@ export class Equipment extends SystemCompiler {
     };
     this.#context = context;
     const copies = groupBy(elements, ({ writtenAs }) => writtenAs);
-    this.#events = elements.map((own) => ({
-      ...this.#failuresOf(own),
-      battery: this.#batteryOf(own, copies.get(own.writtenAs) ?? []),
-    }));
+    // Of two failures in one instant a crew takes the earlier unit, and a failure to start follows its cause.
+    for (const own of elements.toSorted((a, b) => Number(a.kind === "generator") - Number(b.kind === "generator")))
+      this.#events[own.index] = {
+        ...this.#failuresOf(own),
+        battery: this.#batteryOf(own, copies.get(own.writtenAs) ?? []),
+      };
   }
 
   eventsOf({ index }: Connected): ElementEvents {

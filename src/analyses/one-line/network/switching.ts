@@ -12,10 +12,17 @@ export interface Failure {
 export interface Switching {
   readonly tripped: readonly Connected[];
   readonly isolated: readonly Connected[];
-  /** The buses that are live once the protection has acted, and after the switching, each with the arc that feeds it. */
-  readonly liveAtOnce: () => ReadonlyMap<number, Arc | undefined>;
-  readonly live: () => ReadonlyMap<number, Arc | undefined>;
+  readonly isolationTime: number;
+  /** Once the protection has acted, and after all the switching or that which takes no more than `time`. */
+  liveAtOnce(): Live;
+  live(time?: number): Live;
 }
+
+/** The live buses, each with the arc that feeds it. */
+type Live = ReadonlyMap<number, Arc | undefined>;
+
+/** More than any path from the mains takes. */
+const mostSteps = 100;
 
 interface Parts {
   readonly network: Network;
@@ -64,31 +71,37 @@ export function switchingAfter({ network, generators, protection }: Parts, failu
     );
   };
 
-  /** The normal paths come first, then transfers, then ties, and the generators last. */
-  const live = (): Map<number, Arc | undefined> => {
-    const isDead = (bus: number): boolean => sections.includes(sectionOf[bus]) || open.has(bus);
-    const isNormal = ({ from }: Arc, own: Connected): boolean =>
-      !isTie(own) && (own.inputs.length < 2 || from === own.inputs[0]);
-    const stageOf = (arc: Arc, own: Connected): number => (isTie(own) ? 2 : Number(!isNormal(arc, own)));
-    const ways: [bus: number, by?: Arc][][] = [
-      working(isMains).map((bus) => [bus]),
-      [],
-      [],
-      working(isSupply).map((bus) => [bus]),
-    ];
-    const all = new Map<number, Arc | undefined>();
-    ways.forEach((queue, stage) => {
-      for (const [bus, by] of queue) {
-        if (all.has(bus) || isDead(bus)) continue;
-        all.set(bus, by);
-        for (const arc of network.arcsOut[bus])
-          if (!all.has(arc.to) && !out.has(elements[arc.element]))
-            ways[Math.max(stage, stageOf(arc, elements[arc.element]))].push([arc.to, arc]);
+  const isolationTime = Math.max(
+    0,
+    ...failures.map(({ element, isShort }) => (isShort ? protection.isolationTime(element) : 0)),
+  );
+  /** The normal paths come first, then transfers, then the fewest ties, and the generators last. */
+  const liveAfter = (time: number): Live => {
+    const isDead = (bus: number): boolean =>
+      (time < isolationTime ? zones.has(zoneOf[bus]) : sections.includes(sectionOf[bus])) || open.has(bus);
+    const stepsOf = ({ from }: Arc, own: Connected): number => {
+      if (!isTie(own) && (own.inputs.length < 2 || from === own.inputs[0])) return 0;
+      return own.kind !== "ups" && (own.switchingTime ?? network.switchingTime) > time ? Infinity : isTie(own) ? 2 : 1;
+    };
+    const queues: [bus: number, by?: Arc][][] = [working(isMains).map((bus) => [bus])];
+    queues[mostSteps] = working(isSupply).map((bus) => [bus]);
+    const live = new Map<number, Arc | undefined>();
+    for (let steps = 0; steps < queues.length; steps++)
+      for (const [bus, by] of queues[steps] ?? []) {
+        if (live.has(bus) || isDead(bus)) continue;
+        live.set(bus, by);
+        for (const arc of network.arcsOut[bus]) {
+          const more =
+            live.has(arc.to) || out.has(elements[arc.element]) ? Infinity : stepsOf(arc, elements[arc.element]);
+          if (more < Infinity) (queues[steps + more] ??= []).push([arc.to, arc]);
+        }
       }
-    });
-    return all;
+    return live;
   };
-  return { tripped, isolated, liveAtOnce: lazy(liveAtOnce), live: lazy(live) };
+  const known = new Map<number, Live>();
+  const live = (time = Infinity): Live =>
+    known.get(time) ?? known.set(time, liveAfter(time * (1 + 1e-9))).get(time) ?? new Map();
+  return { tripped, isolated, isolationTime, liveAtOnce: lazy(liveAtOnce), live };
 }
 
 /** What a bus is then supplied by that it normally is not: ties, transfer switches and generators. */

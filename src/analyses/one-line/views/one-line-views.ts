@@ -20,7 +20,7 @@ function cellsOf(
     standardErrors: result.standardErrors?.loads?.[name],
   };
   return (path, value, format, complement) =>
-    value === undefined ? undefined : { value, format, complement, ...marksOf(own, path) };
+    value === undefined ? undefined : { value, format, complement, ...(value !== 0 && marksOf(own, path)) };
 }
 
 function worstFirst({ loads = {} }: OneLineResult): [string, LoadResult][] {

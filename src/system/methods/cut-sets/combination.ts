@@ -33,6 +33,8 @@ export class Combination {
   readonly #parts: readonly number[];
   readonly #shifts: readonly Float64Array[];
   readonly #sums = new Float64Array(replicates * FIGURES);
+  /** The same sums, were the output down whenever all the members are. */
+  readonly #overlaps = new Float64Array(FIGURES);
   #points = 0;
 
   constructor(program: Program, members: readonly Member[], momentaryLimit: number, random: RandomStream) {
@@ -71,6 +73,11 @@ export class Combination {
     return total / replicates;
   }
 
+  /** What one point in all so far could add to a figure, so that an interruption which none has met yet is not taken for 0. */
+  unseen(figure: number): number {
+    return (this.#overlaps[figure] ?? 0) / (replicates * this.#points) ** 2;
+  }
+
   /** Doubles its points. */
   refine(): void {
     this.#sample(this.#points);
@@ -97,8 +104,19 @@ export class Combination {
       for (let member = 0; member < this.#members; member++) if (!((part >> member) & 1)) sign = -sign;
       this.#placement.run(part);
       this.steps += program.operations.length + (this.#placement.hasQueues ? 10 * this.#members : 1);
+      if (part === this.#parts[0]) this.#countOverlap(weight);
       this.#count(program.result(), replicate * FIGURES, sign);
     }
+  }
+
+  #countOverlap(weight: number): void {
+    const { slots, events } = this.#program;
+    let [start, end] = [-Infinity, Infinity];
+    for (let event = 0; event < events; event++)
+      [start, end] = [Math.max(start, slots[event][0]), Math.min(end, slots[event][1])];
+    if (!(end > start) || !this.#placement.isWithin(start)) return;
+    this.#overlaps[SUSTAINED] += weight;
+    this.#overlaps[SUSTAINED_DOWN] += weight * (end - start);
   }
 
   #count(down: Stretches, first: number, weight: number): void {

@@ -10,7 +10,7 @@ import {
   scaled,
   together,
 } from "../../figures/interruptions.js";
-import type { Outage } from "./outages.js";
+import type { Other } from "./workload.js";
 import type { Bound } from "./candidates.js";
 import {
   type Combination,
@@ -31,13 +31,13 @@ export interface Term {
 }
 
 export interface CutSetTerm extends Term {
-  /** What it adds where another repair, which comes at `rate`, has a crew that its members need. */
-  behind(other: Outage, rate: number): Term;
+  /** What it adds where another repair has a crew that its members need. */
+  behind(other: Other): Term;
 }
 
 /** The figures whose errors are watched, each the sum of some of a combination's. */
 const watched = { sustained: [SUSTAINED], momentary: [MOMENTARY], down: [SUSTAINED_DOWN, MOMENTARY_DOWN] };
-const mostSteps = 2e7;
+const mostSteps = 1e7;
 
 const interruptionsOf = ({ weight, combination }: Term): Interruptions => ({
   sustained: weight * combination.mean(SUSTAINED),
@@ -52,7 +52,8 @@ function varianceOf(combination: Combination, figures: readonly number[]): numbe
     sum(figures.map((figure) => combination.estimate(replicate, figure))),
   );
   const mean = sum(estimates) / replicates;
-  return sum(estimates.map((estimate) => (estimate - mean) ** 2)) / (replicates * (replicates - 1));
+  const scatter = sum(estimates.map((estimate) => (estimate - mean) ** 2)) / (replicates * (replicates - 1));
+  return scatter + combination.unseen(figures[0]) ** 2;
 }
 
 export class Expansion {

@@ -105,6 +105,7 @@ export class Program {
   readonly results: readonly number[];
   /** The events' stretches go here, and after `run` it holds all the others. */
   readonly slots: Stretches[];
+  readonly #possible: boolean[] = [];
 
   constructor(events: number, operations: readonly Operation[], results: readonly number[]) {
     [this.events, this.operations, this.results] = [events, operations, results];
@@ -113,7 +114,7 @@ export class Program {
 
   /** Programs with the same key do the same. */
   get key(): string {
-    return `${this.operations.map(keyOf).join(";")}=${this.results.join()}`;
+    return `${this.events} ${this.operations.map(keyOf).join(";")}=${this.results.join()}`;
   }
 
   /** By then every timer that an event sets off has run out. */
@@ -162,18 +163,25 @@ export class Program {
 
   /** False if the first result cannot occur with only these events, a bit for each: as when a battery outlasts a transfer. */
   mayOccur(present: number): boolean {
-    const longest = Array.from({ length: this.events }, (_, event) => ((present >> event) & 1 ? Infinity : 0));
-    const count = longest.filter(Boolean).length;
+    const part = present & (2 ** this.events - 1);
+    this.#possible[part] ??= this.#longest(part) > 0;
+    return this.#possible[part];
+  }
+
+  /** A bound on how long the first result lasts without a break. */
+  #longest(part: number): number {
+    const longest: number[] = [];
+    let count = 0;
+    for (let event = 0; event < this.events; event++) count += (part >> event) & 1;
+    for (let event = 0; event < this.events; event++) longest.push((part >> event) & 1 ? Infinity : 0);
     for (const own of this.operations) {
-      const inputs = own.inputs.map((slot) => longest[slot]);
-      if (own.kind === "any") longest.push(inputs.reduce((a, b) => a + b));
-      else if (own.kind === "all") longest.push(Math.min(...inputs));
-      else if (own.kind === "following") longest.push(inputs[0] && own.time * count);
-      else
-        longest.push(
-          own.recharge ? inputs[0] * Number(2 * count * inputs[0] > own.time) : Math.max(0, inputs[0] - own.time),
-        );
+      let length = longest[own.inputs[0]];
+      for (let at = 1; at < own.inputs.length; at++)
+        length = own.kind === "any" ? length + longest[own.inputs[at]] : Math.min(length, longest[own.inputs[at]]);
+      if (own.kind === "following") length = length && own.time * count;
+      if (own.kind === "reserve") length = (own.recharge ? 2 * count : 1) * length > own.time ? length : 0;
+      longest.push(length);
     }
-    return longest[this.results[0]] > 0;
+    return longest[this.results[0]] ?? 0;
   }
 }

@@ -7,8 +7,9 @@ import type { SystemModel } from "../../model/model.js";
 import { type Bound, likeliestSets } from "./candidates.js";
 import { Expansion } from "./expansion.js";
 import { LongRunOutages } from "./long-run-outages.js";
+import type { Outage } from "./outages.js";
 import { OutputLogic } from "./output-logic.js";
-import { workloadOf } from "./workload.js";
+import { type Other, workloadOf } from "./workload.js";
 import { mostMembers, Terms } from "./terms.js";
 
 export interface CutSetSettings {
@@ -25,6 +26,14 @@ export interface CutSetSettings {
 const mostSets = 20_000;
 /** Overlaps of cut sets are sought among this many of the largest, and this many are worked out. */
 const [mostOverlapping, mostOverlaps] = [40, 100];
+
+/** All but the smallest, whose sizes add up to `allowed` at most, and that sum. */
+function largestOf<Item extends { readonly size: number }>(items: readonly Item[], allowed: number): [Item[], number] {
+  const ascending = items.toSorted((a, b) => a.size - b.size);
+  let [count, total] = [0, 0];
+  while (count < ascending.length && total + ascending[count].size <= allowed) total += ascending[count++].size;
+  return [ascending.slice(count).reverse(), total];
+}
 
 export class CutSetSolver {
   readonly #model: SystemModel;
@@ -49,10 +58,12 @@ export class CutSetSolver {
     const leftOut = this.#addCutSets(expansion, logic);
     const waits = this.#addWaits(expansion);
     const overlap = this.#addOverlaps(expansion, logic);
-    expansion.refine(this.#settings.relativeError, this.#control);
     const events = new Set(expansion.terms.flatMap((term) => term.events));
     const waiting = [...events].reduce((most, event) => Math.max(most, this.#terms.errorOfWaiting(event, logic)), 0);
-    return expansion.figures(this.#settings.spread, leftOut, overlap + waiting + waits);
+    const bias = overlap + waiting + waits;
+    // Sampling far more finely than the method's own error would gain nothing.
+    expansion.refine(Math.max(this.#settings.relativeError, bias / 2), this.#control);
+    return expansion.figures(this.#settings.spread, leftOut, bias);
   }
 
   /** True if any of the terms is new, and interrupts the output. */
@@ -95,13 +106,35 @@ export class CutSetSolver {
     if (teams.size === 0) return missed;
     const lasting = expansion.lastingEvents((event) => this.#outages.chanceOf(event));
     const workloads = [...teams].map((team) => workloadOf(team, all, (event) => this.#terms.rateOf(event), lasting));
+    const sizeOf = (own: readonly number[], { like, rate, copies }: Other): number => {
+      const ahead = like.repair?.mean ?? 0;
+      const mayGoFirst = like.waiting && own.some((event) => all[event].rank > like.rank);
+      const busy = mayGoFirst ? copies * this.#outages.roughChance(like.event) : rate * ahead;
+      const chanceOf = (event: number): number =>
+        (this.#outages.chanceOf(event) ?? this.#outages.roughChance(event)) *
+        (1 + (all[event].team === like.team ? ahead / all[event].meanLength : 0));
+      return own.reduce((product, event) => product * chanceOf(event), busy / expansion.roughTotals.down);
+    };
     const waits = expansion.terms.flatMap((term) =>
       workloads
         .filter(({ team }) => term.events.some((event) => all[event].team === team))
-        .flatMap(({ others }) => others(term.events).map(({ like, rate }) => term.behind(like, rate))),
+        .flatMap(({ others }) =>
+          others(term.events).map((other) => ({ term, other, size: sizeOf(term.events, other) })),
+        ),
     );
+    const [taken, leftOut] = largestOf(waits, this.#settings.relativeError);
+    const added = expansion.addWaits(taken.map(({ term, other }) => term.behind(other)));
     const busy = Math.max(...workloads.map((own) => own.busy));
-    return missed + busy * (1 + 3 * expansion.addWaits(waits));
+    // A generator whose repair comes first prolongs the outage that calls on it, which is followed only one step.
+    const goesFirst = ({ waiting, team, rank }: Outage): boolean =>
+      Boolean(
+        waiting &&
+          team &&
+          teams.has(team) &&
+          events.some((event) => all[event].team === team && all[event].rank > rank),
+      );
+    const prolonged = sum(all.filter(goesFirst).map(({ event }) => this.#outages.roughChance(event))) / 2;
+    return missed + prolonged + leftOut + busy * (1 + 3 * added);
   }
 
   /** Takes off what the largest cut sets count twice. Gives the share that the overlaps which are left out may come to. */
@@ -116,10 +149,9 @@ export class CutSetSolver {
         const size = more.reduce((all, event) => all * this.#outages.roughChance(event), share / 2);
         unions.set(events.join(), { events, size: size + (unions.get(events.join())?.size ?? 0) });
       }
-    const ranked = [...unions.values()].sort((a, b) => b.size - a.size);
-    const taken = ranked
-      .filter(({ size, events }) => size > this.#settings.relativeError / 20 && events.length <= mostMembers)
-      .slice(0, mostOverlaps);
+    const ranked = [...unions.values()];
+    const [larger] = largestOf(ranked, this.#settings.relativeError / 2);
+    const taken = larger.filter(({ events }) => events.length <= mostMembers).slice(0, mostOverlaps);
     for (const { events } of taken) this.#add(expansion, logic, events, true);
     const [all, worked] = [ranked, taken].map((own) => sum(own.map(({ size }) => size)));
     // Cut sets with nothing in common overlap as independent events do.

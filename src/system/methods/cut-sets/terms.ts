@@ -7,9 +7,12 @@ import type { SystemModel } from "../../model/model.js";
 import { Combination, FIRST_DROPS, MOMENTARY_DOWN, SUSTAINED_DOWN } from "./combination.js";
 import type { CutSetTerm, Term } from "./expansion.js";
 import type { Choice, LongRunOutages } from "./long-run-outages.js";
-import type { Outage, Waiting } from "./outages.js";
+import type { Waiting } from "./outages.js";
 import { OutputLogic } from "./output-logic.js";
 import type { Member } from "./placement.js";
+import type { Program } from "./program.js";
+import type { Demand } from "./waiting-units.js";
+import type { Other } from "./workload.js";
 
 /** A larger combination has too many parts to expand. */
 export const mostMembers = 10;
@@ -24,7 +27,8 @@ export class Terms {
   readonly #outages: LongRunOutages;
   readonly #momentaryLimit: number;
   readonly #random: RandomStream;
-  readonly #combinations = new Map<string, Combination>();
+  readonly #programs = new Map<string, Program>();
+  readonly #combinations = new Map<Program, Map<string, Combination>>();
   readonly #demands = new Map<string, Demands>();
   readonly #laws: readonly (() => string)[];
 
@@ -61,45 +65,67 @@ export class Terms {
     const members = choices.map(({ event, cause, without }): Member => {
       const outage = this.#outages.all[event];
       const waiting = this.#waitingOf(event, logic);
-      if (waiting) {
-        const { frequency, down } = this.#demandsOn(waiting);
-        const leftOver = frequency * waiting.startFailure + down * waiting.runningRate;
-        return { outage, demand: { frequency, leftOver, result: watched.push(waiting.needs) } };
-      }
+      if (waiting) return { outage, demand: this.#demandOf(waiting, watched.push(waiting.needs)) };
       weight *=
         cause === undefined
           ? (outage.chance ?? this.#outages.rateOf(event, without))
           : (outage.triggers?.get(cause) ?? 0);
       return { outage, trigger: cause === undefined ? undefined : events.indexOf(cause) };
     });
-    const program = weight > 0 ? logic.programFor(events, watched) : undefined;
+    const program = weight > 0 ? this.#programOf(logic, events, watched) : undefined;
     if (!program?.mayOccur(2 ** events.length - 1)) return undefined;
+    const isPlanned = members.every(({ outage }) => outage.isPlanned);
+    const behind = ({ like, rate, copies }: Other): Term => {
+      const outage = { ...like, delay: undefined, tests: undefined, pool: undefined };
+      const waiting = this.#waitingOf(like.event, logic);
+      // A generator that these outages call on can hold them up only if its repair comes first.
+      if (!waiting || members.every((own) => own.outage.team !== like.team || own.outage.rank <= like.rank))
+        return {
+          events,
+          isPlanned,
+          weight: weight * rate,
+          combination: this.#combinationOf(program, [...members, { outage }]),
+        };
+      const demand = this.#demandOf(waiting, watched.length + 1);
+      const following = this.#programOf(logic, events, [...watched, waiting.needs]);
+      return {
+        events,
+        isPlanned,
+        weight: weight * copies,
+        combination: this.#combinationOf(following, [...members, { outage, demand }]),
+      };
+    };
+    return { events, isPlanned, weight, combination: this.#combinationOf(program, members), behind };
+  }
+
+  #programOf(logic: OutputLogic, events: readonly number[], watched: readonly (readonly Literal[])[]): Program {
+    const built = logic.programFor(events, watched);
+    const { key } = built;
+    return this.#programs.get(key) ?? (this.#programs.set(key, built) && built);
+  }
+
+  #combinationOf(program: Program, members: readonly Member[]): Combination {
     const lawOf = ({ outage: { event, waiting }, demand, trigger }: Member): string =>
       `${this.#laws[event]()}${trigger ?? ""}${demand ? JSON.stringify([demand, { ...waiting, needs: 0 }]) : ""}`;
-    const key = `${program.key} ${members.map(lawOf).join()}`;
-    const isPlanned = members.every(({ outage }) => outage.isPlanned);
-    const combinationWith = (others: readonly Member[]): Combination => {
-      const whole = [key, ...others.map(lawOf)].join("+");
-      // The points go by the names alone, so that figures move smoothly as rates and repair times are varied.
-      const names = [...members, ...others].map(({ outage }) => this.#model.events[outage.event].name);
-      const combination =
-        this.#combinations.get(whole) ??
-        new Combination(
-          program,
-          [...members, ...others],
-          this.#momentaryLimit,
-          this.#random.split(keyOfName(names.join())),
-        );
-      this.#combinations.set(whole, combination);
-      return combination;
-    };
-    const term: Term = { events, weight, isPlanned, combination: combinationWith([]) };
-    const behind = (other: Outage, rate: number): Term => ({
-      ...term,
-      weight: weight * rate,
-      combination: combinationWith([{ outage: { ...other, delay: undefined, tests: undefined, pool: undefined } }]),
-    });
-    return { ...term, behind };
+    const ofProgram = this.#combinations.get(program) ?? new Map<string, Combination>();
+    const key = members.map(lawOf).join();
+    const known = this.#combinations.set(program, ofProgram) && ofProgram.get(key);
+    if (known) return known;
+    // The points go by the names alone, so that figures move smoothly as rates and repair times are varied.
+    const names = members.map(({ outage }) => this.#model.events[outage.event].name);
+    const combination = new Combination(
+      program,
+      members,
+      this.#momentaryLimit,
+      this.#random.split(keyOfName(names.join())),
+    );
+    ofProgram.set(key, combination);
+    return combination;
+  }
+
+  #demandOf(waiting: Waiting, result: number): Demand {
+    const { frequency, down } = this.#demandsOn(waiting);
+    return { frequency, leftOver: frequency * waiting.startFailure + down * waiting.runningRate, result };
   }
 
   /** The long-run rate of an event's outages; for a unit that waits, of those that come in its demands and between them. */

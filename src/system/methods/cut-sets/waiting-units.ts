@@ -28,11 +28,12 @@ export function failureOfWaiting(
     if (since === start && start <= to) pieces.push([start, start, startFailure]);
     if (end > start) pieces.push([start, end, (end - start) * (since === undefined ? idleRate : runningRate), since]);
   }
-  const total = pieces.reduce((all, piece) => all + piece[2], 0);
+  // Each way gets points by the root of its rate, since the rarer ones may last much longer.
+  const total = pieces.reduce((all, piece) => all + Math.sqrt(piece[2]), 0);
   let left = total * draw;
-  const [first, last, mass, since] = pieces.find((piece) => (left -= piece[2]) < 0) ?? [0, 0, 0];
+  const [first, last, mass, since] = pieces.find((piece) => (left -= Math.sqrt(piece[2])) < 0) ?? [0, 0, 0];
   if (mass === 0) return { start: 0, weight: 0 };
-  const start = last + ((last - first) * left) / mass;
+  const start = last + ((last - first) * left) / Math.sqrt(mass);
   // It can fail only if it has not already.
   let failed = (idleRate * meanLength) / (1 + idleRate * meanLength);
   if (since !== undefined) {
@@ -40,7 +41,7 @@ export function failureOfWaiting(
     failed =
       inTheEnd + (failed + startFailure - inTheEnd) * Math.exp(-(runningRate + 1 / meanLength) * (start - since));
   }
-  return { start, weight: total * (1 - failed) };
+  return { start, weight: total * Math.sqrt(mass) * (1 - failed) };
 }
 
 /** A hidden failure is found at the next test, or when its unit is needed. `calendar` is the time of the tests at time 0. */

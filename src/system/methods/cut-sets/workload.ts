@@ -5,12 +5,20 @@ import type { Team } from "../../features/team.js";
 import type { Outage } from "./outages.js";
 import { longestFor } from "./repairs.js";
 
+/** One repair that is `like` the others of its class, at a rate that stands for them all. */
+export interface Other {
+  readonly like: Outage;
+  readonly rate: number;
+  /** That rate over its own. */
+  readonly copies: number;
+}
+
 export interface Workload {
   readonly team: Team;
   /** About the share of the time that it has work. */
   readonly busy: number;
-  /** Its repairs but those of some events, in a few classes. Each is one repair that is `like` the others, at a rate for all. */
-  others(events: readonly number[]): { readonly like: Outage; readonly rate: number }[];
+  /** Its repairs but those of some events, in a few classes. */
+  others(events: readonly number[]): Other[];
 }
 
 /** Repairs of one priority are one class if their mean times are within this factor. */
@@ -27,8 +35,10 @@ export function workloadOf(
 ): Workload {
   const served = all.filter((own) => own.team === team && rateOf(own.event) > 0);
   const weightOf = (own: Outage): number => rateOf(own.event) * squareOf(own);
-  const classOf = ({ event, rank, repair }: Outage): string | undefined =>
-    without.has(event) ? undefined : `${rank} ${Math.floor(Math.log(repair?.mean ?? 1) / Math.log(spread))}`;
+  const classOf = ({ event, rank, repair, waiting }: Outage): string | undefined =>
+    without.has(event)
+      ? undefined
+      : `${rank} ${waiting?.needs.join()} ${Math.floor(Math.log(repair?.mean ?? 1) / Math.log(spread))}`;
   const classes = [...groupBy(served, classOf)].map(([key, own]) => ({
     key,
     like: own.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a)),
@@ -43,8 +53,8 @@ export function workloadOf(
     others: (events) =>
       classes.flatMap(({ key, like, weight }) => {
         const own = events.map((event) => all[event]).filter((one) => one.team === team && classOf(one) === key);
-        const rate = (weight - sum(own.map(weightOf))) / squareOf(like);
-        return rate > 1e-9 * rateOf(like.event) ? { like, rate } : [];
+        const copies = (weight - sum(own.map(weightOf))) / weightOf(like);
+        return copies > 1e-9 ? { like, copies, rate: copies * rateOf(like.event) } : [];
       }),
   };
 }
