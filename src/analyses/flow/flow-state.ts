@@ -1,9 +1,13 @@
 // How a plant flows from the moment that some units fail, for drawings and for trying failures in the workbench.
 import { byName, present } from "../../common/records.js";
-import { Capacities, FAILURE, IN_SERVICE } from "../../system/flow/capacities.js";
+import { Capacities, FAILURE, IN_SERVICE, type PlantState } from "../../system/flow/capacities.js";
 import { CAN_DRAW, CAN_FILL, Dispatcher } from "../../system/flow/dispatch.js";
 import { peakDemand } from "../../system/flow/network.js";
+import type { SystemModel } from "../../system/model/model.js";
 import { type Unit, withoutCopyNumber } from "../../system/model/unit.js";
+import { selectFirstInputs, updateLogic } from "../../system/semantics/gate-logic.js";
+import { layOut } from "../../system/semantics/layout.js";
+import { blankSnapshot, conditionOf, READY } from "../../system/semantics/snapshot.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { type CompiledFlow, compileFlow } from "./compile.js";
 import type { FlowInput } from "./schema.js";
@@ -43,6 +47,18 @@ function failureOf({ name, modes }: Unit, failed: ReadonlySet<string>): number |
   return mode < 0 ? undefined : mode;
 }
 
+/** Which entries the standby groups run once any changeover is done. A shared spare or a failed switch decides that too. */
+function selectionsIn(model: SystemModel, modes: readonly (number | undefined)[]): PlantState["gates"] {
+  const layout = layOut(model);
+  const now = blankSnapshot(layout);
+  selectFirstInputs(layout, now.state);
+  modes.forEach((mode, unit) => {
+    if (mode !== undefined) now.state[layout.units[unit].condition] = conditionOf(Math.max(0, mode), READY);
+  });
+  updateLogic(layout, undefined, now);
+  return { isSelected: (gate, entry) => now.state[layout.gates[gate].slots[entry]] === 1, isChangingOver: () => false };
+}
+
 /** The same for a network that is compiled already. */
 export function stateOfCompiled(
   { compiler, network }: CompiledFlow,
@@ -55,6 +71,7 @@ export function stateOfCompiled(
     causeOf: (unit) => (modes[unit] === undefined ? IN_SERVICE : FAILURE),
     modeOf: (unit) => modes[unit] ?? -1,
     isWaiting: () => false,
+    gates: selectionsIn(compiler.builder.draft(), modes),
   });
   for (const node of capacities.nodes) capacities.update(node);
   const limits = capacities.roots.map(({ capacity }) => capacity);

@@ -24,6 +24,7 @@ export class Ramps {
   due = Infinity;
   readonly #network: FlowNetwork;
   readonly #plant: Plant;
+  readonly #everywhere: Uint8Array;
   readonly #fed: Uint8Array;
   readonly #drained: Uint8Array;
   readonly #ramps: readonly RampState[];
@@ -32,6 +33,7 @@ export class Ramps {
     const { nodes, peak } = plant.capacities;
     this.#network = network;
     this.#plant = plant;
+    this.#everywhere = new Uint8Array(network.nodes).fill(1);
     this.#fed = new Uint8Array(network.nodes);
     this.#drained = new Uint8Array(network.nodes);
     this.#ramps = nodes.flatMap((node) => {
@@ -77,6 +79,7 @@ export class Ramps {
   #reach(reached: Uint8Array, end: number, ability: number, allowed: readonly number[]): Uint8Array {
     const { links, buffers } = this.#network;
     const isForward = end === SUPPLY;
+    if (!this.#plant.limits.includes(0)) return this.#everywhere;
     for (let node = 0; node < reached.length; node++) reached[node] = node === end ? 1 : 0;
     for (let at = 0; at < buffers.length; at++)
       if (allowed[at] & ability && (isForward ? buffers[at].drawLimit : buffers[at].fillLimit) > 0)
