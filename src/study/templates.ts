@@ -108,6 +108,8 @@ analyses:
     shifts: [{ from: 6 h, to: 22 h }]
     costs: { lostOutput: 40 } # for each unit that is not delivered
     times: [10 y] # adds percentiles, and each year
+    runs: 300 # for a quick look; without it the runs go on until the loss is known to 0.4 %
+    compute: at # without it, the long run too
 
 requirements:
   - plant.at[0].productionAvailability >= 98 %
