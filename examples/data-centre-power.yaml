@@ -1,10 +1,14 @@
 # Two designs for the power of one data hall, from their one-line diagrams. Invented figures; powers are in kW.
 bathtub: 1
 title: "Data hall power: N+1 or 2N?"
+description: >-
+  The same 800 kW hall with one path and spare units, and with two whole paths. The value of the first requirement is what
+  the second path saves in a year, after its own cost.
 
 parameters:
   dropCost: 400000 # each time that the racks lose power
   downtimeCost: 60000 /h
+  extraPrice: 550000 # of the second path
   annuity: 9 % # turns a price into a yearly cost
 
 components:
@@ -93,3 +97,7 @@ analyses:
 
       racks: { kind: load, at: [hallA, hallB], power: 800, priority: 1, costs: *costs }
       cooling: { kind: load, at: [plantA, plantB], power: 350, priority: 1 }
+
+requirements:
+  - nPlusOne.costPerYear - twoN.costPerYear - annuity * extraPrice >= 0
+  - twoN.loads.racks.notMaintainableCount <= 0

@@ -115,10 +115,48 @@ requirements:
   - plant.at[0].productionAvailability >= 98 %
 `;
 
+const oneLine = `bathtub: 1
+title: Server room power
+
+# An element fails as the component of the same name does, or as the one that it is "like". With neither it is perfect.
+components:
+  grid: { rate: 2 /y, mttr: 1.5 h }
+  diesel: { mtbf: 800 h, startFailure: 1 %, mttr: 30 h }
+  T1: { rate: 0.011 /y, mttr: 120 h, preventive: { every: 3 y, duration: 8 h } }
+  UPS: { rate: 0.1 /y, mttr: 8 h }
+  ATS: { rate: 0.02 /y, mttr: 5 h }
+  breaker: { rate: 0.003 /y, mttr: 4 h }
+  cable: { rate: 0.01 /y, mttr: 10 h } # for each km
+
+analyses:
+  site:
+    type: one-line
+    switchingTime: 15 min # by hand; an element may have its own
+    elements: # buses are named by use
+      grid: { kind: source, at: utility }
+      CB1: { kind: breaker, like: breaker, from: utility, to: high }
+      T1: { kind: transformer, from: high, to: normal }
+      diesel: { kind: generator, at: emergency, startTime: 15 s }
+      ATS: { kind: transfer-switch, from: [normal, emergency], to: main, switchingTime: 5 s }
+      CB2: { kind: breaker, like: breaker, from: main, to: upsInput }
+      UPS: { kind: ups, from: upsInput, to: critical, rideThrough: 10 min, bypass: true }
+      maintenanceBypass: { kind: switch, from: main, to: critical, normally: open }
+      CB3: { kind: breaker, like: breaker, from: main, to: riser, failsToOpen: 0.5 % }
+      feeder: { kind: line, like: cable, length: 0.2, from: riser, to: roof }
+      racks: { kind: load, at: critical, power: 80 }
+      chiller: { kind: load, at: roof, power: 40 }
+    costs: { outage: 20000, momentary: 0 } # for each interruption of a load
+    times: [5 y] # adds the chance of at least one drop
+
+requirements:
+  - site.loads.racks.steadyState.availability >= 99.99 %
+`;
+
 /** Commented starter studies, by name. */
 export const templates: ReadonlyMap<string, string> = new Map([
   ["block-diagram", blockDiagram],
   ["fault-tree", faultTree],
   ["network", network],
+  ["one-line", oneLine],
   ["flow-network", flowNetwork],
 ]);

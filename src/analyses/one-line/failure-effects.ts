@@ -42,21 +42,20 @@ function howRestored(system: PowerSystem, switching: Switching, load: Connected,
   const live = switching.live(time);
   const cords = load.inputs.filter((bus) => live.has(bus)).map((bus) => standInsFor(system, live, bus));
   const [standIns = []] = cords.sort((a, b) => a.length - b.length);
-  const named = (wanted: (own: Connected) => boolean): string =>
-    inWords(
-      standIns.filter(wanted).map(({ writtenAs }) => writtenAs),
-      "and",
-    );
-  const [generator, transfer, tie] = [named(isSupply), named(({ kind }) => kind === "transfer-switch"), named(isTie)];
+  const step = (wanted: (own: Connected) => boolean, ofOne: string, ofMany: string): string | false => {
+    const elements = standIns.filter(wanted);
+    const names = inWords([...new Set(elements.map(({ writtenAs }) => writtenAs))], "and");
+    return elements.length > 0 && `${names} ${elements.every(({ writtenAs }) => writtenAs === names) ? ofOne : ofMany}`;
+  };
   const steps = [
     switching.isolated.length > 0 && switching.isolationTime <= time * (1 + 1e-9) && "the fault is isolated",
-    generator && `${generator} has started`,
-    transfer && `${transfer} has transferred`,
-    tie && `${tie} is closed`,
+    step(isSupply, "has started", "have started"),
+    step(({ kind }) => kind === "transfer-switch", "has transferred", "have transferred"),
+    step(isTie, "is closed", "are closed"),
   ];
   return (
     inWords(
-      steps.flatMap((step) => step || []),
+      steps.flatMap((own) => own || []),
       "and",
     ) || "the switching is done"
   );

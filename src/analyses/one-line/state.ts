@@ -17,7 +17,7 @@ export interface NetworkState {
   /** Buses that are normally live. */
   readonly darkAtOnce: readonly string[];
   readonly darkAfterSwitching: readonly string[];
-  /** Only those that are affected. `battery` is a load that is lost only once a battery is empty. */
+  /** Only those that are affected. `battery` is a load that is lost only once a battery, or a store of fuel, is empty. */
   readonly loads: readonly {
     readonly name: string;
     readonly effect: "momentary" | "switching" | "repair" | "battery";
@@ -48,10 +48,7 @@ export async function stateAfter(
   const standIns = [
     ...new Set(network.loads.flatMap(({ inputs }) => inputs.flatMap((bus) => standInsFor(system, live, bus)))),
   ];
-  const plants = new Set(standIns.filter(isSupply).map((own) => generators.sensed.get(own)?.join()));
-  const running = [...generators.sensed].filter(
-    ([own, sensed]) => plants.has(sensed.join()) && failures.every(({ element }) => element !== own),
-  );
+  const running = standIns.filter((own) => isSupply(own) && failures.every(({ element }) => element !== own));
   const namesOf = (elements: readonly Connected[]): string[] => elements.map(({ name }) => name);
   const darkIn = (buses: ReadonlyMap<number, unknown>): string[] =>
     network.buses.filter((_, bus) => generators.normal.has(bus) && !buses.has(bus));
@@ -59,7 +56,7 @@ export async function stateAfter(
     tripped: namesOf(switching.tripped),
     isolated: namesOf(switching.isolated),
     closed: namesOf(standIns.filter(isTie)),
-    running: namesOf(running.map(([own]) => own)),
+    running: namesOf(running),
     darkAtOnce: darkIn(switching.liveAtOnce()),
     darkAfterSwitching: darkIn(live),
     loads: network.loads.flatMap((load, at) => {

@@ -118,8 +118,12 @@ export function standInsFor(
     first = arc.from;
   }
   const isStandby = live.has(bus) && !generators.supplies.includes(first);
+  const [running] = [...(isStandby ? generators.sensed.keys() : [])].filter(({ output }) => output === first);
+  const plant = running && generators.sensed.get(running)?.join();
   return [
     ...found,
-    ...[...(isStandby ? generators.sensed.keys() : [])].filter(({ output }) => output === first).slice(0, 1),
+    ...[...generators.sensed]
+      .filter(([own, sensed]) => sensed.join() === plant && live.has(own.output ?? 0))
+      .map(([own]) => own),
   ];
 }

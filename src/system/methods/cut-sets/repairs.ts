@@ -49,7 +49,7 @@ function serve(
       const first = open.reduce((a, b) => (ready[b] < ready[a] ? b : a));
       [now, present] = [ready[first], ready[first] + repairs[first].travel];
     }
-    const shift = team.shifts && shiftAt(team.shifts, calendar + now + 1e-7);
+    const shift = team.shifts && shiftAt(team.shifts, calendar + now + 1e-7, open.length);
     const served = open.filter((at) => ready[at] <= now).slice(0, now < present ? 0 : (shift?.crews ?? team.crews));
     let next = Math.min(now < present ? present : Infinity, shift ? shift.ends - calendar : Infinity);
     for (const at of open)
@@ -79,7 +79,7 @@ export function longestFor({ shifts }: Team, work: number): number {
   if (!shifts) return work;
   let manned = 0;
   for (let now = 0; now < shifts.period; ) {
-    const { crews, ends } = shiftAt(shifts, now);
+    const { crews, ends } = shiftAt(shifts, now, 1);
     manned += crews > 0 ? Math.min(ends, shifts.period) - now : 0;
     now = ends;
   }
