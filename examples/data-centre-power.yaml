@@ -56,7 +56,8 @@ analyses:
       CB4: { kind: breaker, like: breaker, from: critical, to: riser, failsToOpen: 0.5 % }
       busway: { kind: line, like: cable, length: 0.1, from: riser, to: hall }
       CB5: { kind: breaker, like: breaker, from: main, to: plant, failsToOpen: 0.5 % }
-      racks: { kind: load, at: hall, power: 800, priority: 1, costs: &costs { outage: dropCost, downtime: downtimeCost } }
+      racks:
+        { kind: load, at: hall, power: 800, priority: 1, costs: &costs { outage: dropCost, downtime: downtimeCost } }
       cooling: { kind: load, at: plant, power: 350, priority: 1 }
 
   twoN:

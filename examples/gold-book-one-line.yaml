@@ -51,8 +51,7 @@ analyses:
     type: one-line
     title: With instant switching
     switchingTime: 0
-    elements: &network
-      # The powers are ours. They are chosen so that the whole site needs two generators.
+    elements: &network # The powers are ours. They are chosen so that the whole site needs two generators.
       G1: { kind: generator, like: diesel, at: G1 out }
       cableG1: { kind: line, like: buried, from: G1 out, to: G1 end }
       CBG1: { kind: breaker, like: standbyBreaker, from: G1 end, to: generators }

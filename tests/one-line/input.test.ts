@@ -23,7 +23,7 @@ describe("mistakes are located", () => {
     [
       "a loop with no device",
       { ...plain, L1: line("main", "b"), L2: line("b", "c"), L3: transformer("c", "main") },
-      /"L3", "L2" and "L1" form a loop that no device can clear/,
+      /"L3", "L1" and "L2" form a loop that no device can clear/,
     ],
     [
       "a load behind an open switch",

@@ -18,7 +18,16 @@ import { boundIn, holds } from "../requirements.js";
 import { type LinkedStudy, withNeeds } from "../running-order.js";
 
 /** What a system gives only beside other figures, or whatever is asked for. */
-const besideAny = new Set<unknown>(["operation", "mission", "loads", "indices", "costPerYear"]);
+/** Those of a load that need neither its causes nor the tables of a one-line. */
+const loadFigures = new Set<unknown>([
+  "steadyState",
+  "at",
+  "mttf",
+  "interruptions",
+  "energyNotSupplied",
+  "costPerYear",
+]);
+const besideAny = new Set<unknown>(["operation", "mission", "indices", "costPerYear"]);
 
 function explained<Value>(work: () => Value): Value {
   try {
@@ -72,8 +81,10 @@ export class Targets {
 
   /** For the results of which only some figures of a system are read: those figures. */
   figuresRead(): Map<Definition, ReadonlySet<string>> {
-    const isOwnFigure = ([key]: Path): boolean =>
-      besideAny.has(key) || (figureNames.some((name) => name === key) && key !== "states" && key !== "approximations");
+    const isOwnFigure = ([key, , ofLoad]: Path): boolean =>
+      besideAny.has(key) ||
+      (key === "loads" && loadFigures.has(ofLoad)) ||
+      (figureNames.some((name) => name === key) && key !== "states" && key !== "approximations");
     return new Map(
       [...this.pathsRead].flatMap(([result, paths]) =>
         paths?.every(isOwnFigure) ? [[result, new Set(paths.map(([key]) => String(key)))] as const] : [],

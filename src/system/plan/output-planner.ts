@@ -13,10 +13,10 @@ import { ages, cutSetSupport } from "../methods/cut-sets/support.js";
 import { asIndependent } from "../methods/decision-diagram/support.js";
 import { chainSupport } from "../methods/markov/support.js";
 import { simulateFirstDrops, simulateOutputs, type Work } from "../methods/simulation/outputs.js";
-import { settlingTime, timeBetweenFailures } from "../methods/simulation/time-scales.js";
+import { outageOf, settlingTime, timeBetweenFailures } from "../methods/simulation/time-scales.js";
 import type { SystemModel } from "../model/model.js";
 import { countTimers } from "../model/properties.js";
-import { lifeOf } from "../model/unit.js";
+import { lifeOf, type Unit } from "../model/unit.js";
 import { solveAnalytically } from "./analytic-figures.js";
 import { tightGap } from "./module-planner.js";
 import { simplified } from "./simplify.js";
@@ -47,8 +47,8 @@ export interface OutputPlan {
 }
 
 const usualError = 0.003;
-/** Past these an exact method would take seconds, or far more. */
-const [mostInChain, mostForDiagrams] = [7, 1e5];
+/** Past these an exact method would take seconds: the units of a chain with no timer and with one, and the gates of all diagrams. */
+const [mostInChain, mostForDiagrams] = [[7, 3], 1e5];
 /** About how many failures a simulation plays. */
 const usualFailures = 1e6;
 
@@ -72,7 +72,14 @@ const isWorthSimulating = (figures: OutputFigures | undefined, model: SystemMode
 /** The same kinds and causes, with other totals. */
 function rescaled(own: OutputFigures, down: number, frequency: number): OutputFigures {
   const whole = together([own.forced, own.planned]);
-  const [ofDown, ofFrequency] = [down / downOf(whole) || 0, frequency / frequencyOf(whole) || 0];
+  if (downOf(whole) === 0)
+    return {
+      ...own,
+      margins: undefined,
+      forced: { ...own.forced, sustained: frequency, sustainedDown: down },
+      firstDrops: frequency,
+    };
+  const [ofDown, ofFrequency] = [down / downOf(whole), frequencyOf(whole) && frequency / frequencyOf(whole)];
   const factorOf = (key: string): number => (key.endsWith("Down") ? ofDown : ofFrequency);
   return {
     forced: scaled(own.forced, factorOf),
@@ -86,8 +93,15 @@ function rescaled(own: OutputFigures, down: number, frequency: number): OutputFi
 export const hasCutSetSum = (model: SystemModel): boolean =>
   supports(cutSetSupport, model) && settlingOf(model) !== undefined;
 
-const settlingOf = (model: SystemModel): number | undefined =>
-  model.units.every((unit) => (lifeOf(unit)?.mean ?? Infinity) === Infinity && !unit.standby) ? 1 : settlingTime(model);
+/** A model whose units all come back at once, or never change, has no time of its own to settle in. */
+function settlingOf(model: SystemModel): number | undefined {
+  const isTimeless = (unit: Unit): boolean =>
+    outageOf(unit) === 0 || ((lifeOf(unit)?.mean ?? Infinity) === Infinity && !unit.standby);
+  return (
+    settlingTime(model) ??
+    (model.units.every(isTimeless) && model.policies.every(({ kind }) => kind !== "spare-pool") ? 1 : undefined)
+  );
+}
 
 export function cutSetSolverFor(
   model: SystemModel,
@@ -110,10 +124,10 @@ function exactFigures(
   settings: SolverSettings,
   control: Control,
 ): Map<Literal, SystemFigures> {
-  const isSmall = model.units.length <= mostInChain && countTimers(model) <= 1 && supports(chainSupport, model);
+  const isSmall = model.units.length <= (mostInChain[countTimers(model)] ?? 0) && supports(chainSupport, model);
   const isPlain = asIndependent(model) && outputs.length * model.logic.graph.gates.length <= mostForDiagrams;
   if (settings.solver !== "auto" || !(isSmall || isPlain)) return new Map();
-  const wantsLife = model.units.length <= mostInChain || settlingTime(model) === undefined;
+  const wantsLife = isSmall || settlingTime(model) === undefined;
   const compute = ["steadyState", ...(wantsLife ? (["at", "mttf"] as const) : [])] as const;
   const solve = (top: Literal): SystemFigures =>
     solveAnalytically(
@@ -158,7 +172,8 @@ export function solveOutputs(
     const figures = solver?.solve(top);
     const { steadyState, methods = [] } = exact.get(top) ?? {};
     const method = methods.find((own) => own.exact && own.figures.includes("steadyState"));
-    if (figures && steadyState && method)
+    // A chain sees no interruption that takes no time.
+    if (figures && steadyState && method && !model.units.some((unit) => outageOf(unit) === 0))
       longRuns.set(top, {
         figures: rescaled(figures, steadyState.unavailability, steadyState.failureFrequency),
         method,

@@ -90,7 +90,7 @@ export class Combination {
       this.#shifts.forEach((shift, replicate) => {
         // Folding makes the integrand periodic, which such points need to converge quickly.
         for (let at = 0; at < point.length; at++)
-          point[at] = Math.abs(2 * ((shift[at] + this.#points * steps[at]) % 1) - 1) || 0.5;
+          point[at] = Math.abs(2 * ((shift[at] + this.#points * steps[at]) % 1) - 1) % 1 || 0.5;
         const weight = this.#placement.place(point);
         this.steps += 10 * this.#program.events;
         if (weight > 0) this.#add(replicate, weight);

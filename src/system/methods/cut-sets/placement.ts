@@ -19,6 +19,8 @@ export interface Member {
 /** The coordinates of each member in a point. The first coordinate of all is the place in the calendar. */
 const [START, WORK, DELAY, TRAVEL, LEAD] = [1, 2, 3, 4, 5];
 
+const [rareTail, tailShare] = [0.02, 0.25];
+
 type Drawn = { -readonly [Key in keyof Repair]: Repair[Key] } & { delay: number; start: number };
 
 export class Placement {
@@ -36,6 +38,7 @@ export class Placement {
   readonly #period: number;
   readonly #uniform: () => number;
   readonly #drawn: readonly Drawn[];
+  readonly #tails = new Map<Distribution, number>();
   readonly #orders = new Map<SparePool, readonly Order[]>();
   #point: Float64Array = new Float64Array(0);
   #weight = 1;
@@ -152,9 +155,19 @@ export class Placement {
   /** Long outages overlap more and last longer, so they are drawn more often; the more so if others queue behind them. */
   #stretched(law: Distribution | undefined, share: number, power: number): number {
     if (!law || law.sd === 0) return law?.mean ?? 0;
-    const rest = share ** (power - 1);
-    this.#weight *= power * rest;
-    return Math.max(0, law.inverseSurvival(rest * share));
+    const tail = power > 1 ? this.#tailOf(law) : 0;
+    const forTail = tail > 0 ? tailShare : 0;
+    const survival = share < forTail ? tail * (share / forTail) ** power : ((share - forTail) / (1 - forTail)) ** power;
+    const densityAt = (level: number): number => (level < 1 ? level ** (1 / power - 1) / power : 0);
+    this.#weight /= (1 - forTail) * densityAt(survival) + (forTail && (forTail / tail) * densityAt(survival / tail));
+    return Math.max(0, law.inverseSurvival(Math.max(survival, Number.MIN_VALUE)));
+  }
+
+  /** The chance of outlasting the shortest ride-through, where that is so small that it needs points of its own. */
+  #tailOf(law: Distribution): number {
+    const tail = this.#tails.get(law) ?? law.survival(this.#program.shortestReserve);
+    this.#tails.set(law, tail);
+    return tail < rareTail && tail > 1e-100 ? tail : 0;
   }
 
   #drawLengths(member: number): void {

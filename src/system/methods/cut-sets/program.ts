@@ -122,6 +122,13 @@ export class Program {
     return this.operations.reduce((all, own) => all + ("time" in own ? own.time : 0), 0);
   }
 
+  get shortestReserve(): number {
+    return this.operations.reduce(
+      (least, own) => (own.kind === "reserve" ? Math.min(least, own.time) : least),
+      Infinity,
+    );
+  }
+
   /** For how long after its end an event can still make a difference. */
   get aftermath(): number {
     return this.operations.reduce(

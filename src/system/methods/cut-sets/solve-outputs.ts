@@ -98,10 +98,8 @@ export class CutSetSolver {
   #addWaits(expansion: Expansion): number {
     const { all } = this.#outages;
     const events = [...new Set(expansion.terms.flatMap((term) => term.events))];
-    const missed = events.reduce(
-      (most, event) => Math.max(most, all[event].rate * (all[event].pool?.leadTime?.mean ?? 0)),
-      0,
-    );
+    const missed =
+      3 * events.reduce((most, event) => Math.max(most, all[event].rate * (all[event].pool?.leadTime?.mean ?? 0)), 0);
     const teams = new Set(events.flatMap((event) => all[event].team ?? []));
     if (teams.size === 0) return missed;
     const lasting = expansion.lastingEvents((event) => this.#outages.chanceOf(event));
