@@ -73,3 +73,8 @@ export function suggest(word: string, candidates: Iterable<string>): string | un
   if (match !== undefined) return `Did you mean ${quote(match)}?`;
   return choices.length > 0 && choices.length <= 30 ? `Choose from ${inWords(choices)}.` : undefined;
 }
+
+/** "a, b and 3 more" */
+export function someOf(names: readonly string[], most = 6): string {
+  return inWords(names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names, "and");
+}

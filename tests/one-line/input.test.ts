@@ -85,6 +85,10 @@ shop;Load;a;;;;;;40;3;
     expectClose(indices.energyNotSupplied, 40 * (0.1 * 5 + 0.1 * 2 * -Math.expm1(-1 / 4)), 1e-3);
   });
 
+  test("may have their units in full-width brackets", async () => {
+    expectClose((await fromTable(table.replace("(/y)", "（/y）"))).results.site.indices.saifi, 0.2, 1e-3);
+  });
+
   test("join those of the study", async () => {
     const { loads } = (await fromTable(table, { elements: { office: load("b") } })).results.site;
     expect(Object.keys(loads)).toEqual(["office", "shop"]);
@@ -95,6 +99,7 @@ shop;Load;a;;;;;;40;3;
     ["shop;Load;a", "shop;Load;aa", 7, /"aa" has no path/],
     ["CB;station;head", "CB;station;", 3, /needs "to"/],
     ["NC;;;", "NC;5;;", 3, /a breaker has no power/],
+    ["Failure rate (/y)", "Failure rate", 2, /0.1 has no unit/],
     ["other;", "grid;", 6, /two elements named "grid"/],
   ])("have their mistakes located by row: %s", async (right, wrong, row, pattern) => {
     const problems = await problemsOf(fromTable(table.replace(right, wrong)));

@@ -3,6 +3,7 @@
 /**
  * Two substations with feeders of ten loads each: a section of line with its switch, and a fused transformer. Each feeder is
  * tied to the next at its end. With `isFull` the protection can fail, the ties are rated, and one feeder has a generator.
+ * @param {number} feeders
  */
 export function distributionNetwork(feeders, isFull = false) {
   const components = {
@@ -11,6 +12,7 @@ export function distributionNetwork(feeders, isFull = false) {
     transformer: { rate: "0.015 /y", mttr: "10 h" },
     ...(isFull && { diesel: { mtbf: "800 h", startFailure: "1 %", mttr: "20 h" } }),
   };
+  /** @type {Record<string, object>} */
   const elements = { "grid#1": { kind: "source", at: "station0" }, "grid#2": { kind: "source", at: "station1" } };
   const protection = isFull ? { failsToOpen: "1 %" } : {};
   for (let feeder = 0; feeder < feeders; feeder++) {
@@ -49,6 +51,7 @@ export function distributionNetwork(feeders, isFull = false) {
 
 /** Two sides, each with its utility, three generators of which two are needed, three UPS modules, and four halls. */
 export function twoSidedDataCentre(more = {}) {
+  /** @type {Record<string, object>} */
   const components = {
     utility: { rate: "2 /y", repair: { distribution: "lognormal", mean: "1.3 h", sd: "2 h" } },
     transformer: { rate: "0.006 /y", mttr: "120 h", preventive: { every: "3 y", duration: "8 h" } },
@@ -56,12 +59,16 @@ export function twoSidedDataCentre(more = {}) {
     breaker: { rate: "0.003 /y", mttr: "4 h" },
     cable: { rate: "0.002 /y", mttr: "10 h" },
   };
+  /** @type {Record<string, object>[]} */
   const [elements, commonCauses] = [{}, {}];
   const halls = [1, 2, 3, 4];
   for (const side of ["A", "B"]) {
+    /** @type {(name: string, keys: object) => object} */
     const add = (name, keys) => (elements[name + side] = keys);
+    /** @type {(name: string, kind: string, like: string | undefined, from: string, to: string, keys?: object) => object} */
     const link = (name, kind, like, from, to, keys) =>
       add(name, { kind, like, from: from + side, to: to + side, ...keys });
+    /** @type {(name: string, from: string, to: string) => object} */
     const breaker = (name, from, to) => link(name, "breaker", "breaker", from, to, { failsToOpen: "0.3 %" });
     components[`gen${side}`] = {
       mtbf: "1000 h",

@@ -24,7 +24,8 @@ export function wordsOf(header: string): string[] {
 export const simplified = (header: string): string => wordsOf(header).join("");
 
 /** What a header has in brackets. */
-export const bracketed = (header: string): string | undefined => /[([]([^()[\]]*)[)\]]\W*$/.exec(header)?.[1].trim();
+export const bracketed = (header: string): string | undefined =>
+  /[([]([^()[\]]*)[)\]]\W*$/.exec(header.replaceAll("（", "(").replaceAll("）", ")"))?.[1].trim();
 
 /** The header as it is, then without what it has in brackets, then without the unit that ends it. */
 function spellings(header: string): string[] {

@@ -1,5 +1,5 @@
 // The range of each figure that came from a truncated chain, or from a simulation of one module.
-import { isRecord, present } from "../../common/records.js";
+import { byName, isRecord, present } from "../../common/records.js";
 import { normalQuantile } from "../../math/special-functions.js";
 import type { Bounds } from "../methods/method.js";
 import { downAt } from "../methods/processes.js";
@@ -88,4 +88,27 @@ export function errorsOf(intervals: Mirror<Ranged, Range>, confidence: number): 
     return Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, errorOf(inner)]));
   };
   return errorOf(intervals) as Mirror<Ranged, number>;
+}
+
+/** The same paths as in `estimate`, with a range for each number that moves. */
+export function rangesBetween(estimate: unknown, ends: readonly unknown[]): unknown {
+  if (typeof estimate === "number") {
+    const values = [estimate, ...ends.filter((end): end is number => typeof end === "number" && !Number.isNaN(end))];
+    const range: Range = { lower: Math.min(...values), upper: Math.max(...values) };
+    return range.lower < range.upper ? range : undefined;
+  }
+  const inner = (key: string | number): unknown =>
+    rangesBetween(
+      Reflect.get(estimate as object, key),
+      ends.map((end) => end && Reflect.get(end, key)),
+    );
+  if (Array.isArray(estimate)) return estimate.map((_, at) => inner(at) ?? {});
+  const entries = isRecord(estimate)
+    ? Object.keys(estimate)
+        .map((key) => [key, inner(key)] as const)
+        .filter(([, own]) => own !== undefined)
+    : [];
+  return entries.some(([, own]) => !Array.isArray(own) || own.some((row) => Object.keys(row).length > 0))
+    ? byName(entries)
+    : undefined;
 }

@@ -4,7 +4,8 @@ import { type BooleanGraph, FALSE, type Literal, TRUE } from "../../../solvers/l
 import type { Cause, NetworkOverloads } from "../network/contingencies.js";
 import { type Connected, isTie, type Network, outputsOf, reach, whileClosed } from "../network/network.js";
 import type { OverloadSets } from "../network/overloads.js";
-import type { Supply, SupplyLogic, SupplyParts } from "./supply.js";
+import type { Supply, SupplyParts } from "./supply-parts.js";
+import type { SupplyLogic } from "./supply.js";
 
 /** True when all the literals of any set are. Sets that differ in one literal share the rest, which keeps it small. */
 function anyOfSets(graph: BooleanGraph, sets: readonly (readonly Literal[])[]): Literal {

@@ -20,7 +20,8 @@ import type { OneLineInput } from "../schema.js";
 import { CapacityLogic } from "./capacity.js";
 import { Equipment, type Origin, withoutPlannedDowntime } from "./equipment.js";
 import { Faults } from "./faults.js";
-import { SupplyLogic, type SupplyParts } from "./supply.js";
+import type { SupplyParts } from "./supply-parts.js";
+import { SupplyLogic } from "./supply.js";
 import { Timers } from "./timers.js";
 
 /** What is known of a network before any failure data are used. */

@@ -2,7 +2,6 @@
 import { dependencyOrder } from "../../../common/dependency-order.js";
 import { groupBy } from "../../../common/group-by.js";
 import { type BooleanGraph, FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
-import type { Generators } from "../network/generators.js";
 import {
   type Connected,
   isConductor,
@@ -15,26 +14,8 @@ import {
 } from "../network/network.js";
 import { SupplyPaths } from "../network/paths.js";
 import { connected, type Link } from "./connectivity.js";
-import type { Equipment } from "./equipment.js";
-import type { Faults } from "./faults.js";
-import type { Timers } from "./timers.js";
-
-/**
- * `actual` is what a bus sees. `mains` leaves out the batteries and the generators that wait: it is what starts those, and
- * the closing of ties. `settled` is what is left once all switching is done and the batteries are empty.
- */
-export type Supply = "actual" | "mains" | "settled";
-
-export interface SupplyParts {
-  readonly network: Network;
-  readonly generators: Generators;
-  readonly equipment: Equipment;
-  readonly faults: Faults;
-  readonly timers: Timers;
-  readonly plannedOf: (element: Connected) => Literal;
-  /** True while some load that a generator can reach has too little capacity from the mains. */
-  readonly shortOfMains: (generator: Connected) => Literal;
-}
+import { transferDown, upsDown } from "./devices.js";
+import type { Supply, SupplyParts } from "./supply-parts.js";
 
 /** How many UPSs and transfer switches come before each in normal service. */
 function depthsOf(network: Network): Map<Connected, number> {
@@ -181,7 +162,9 @@ export class SupplyLogic {
       if (own.kind === "source") return this.out(own);
       if (own.kind === "generator") return this.#generatorDown(own, supply);
       const inputs = own.inputs.map((bus) => this.lost(bus, supply, this.#depths.get(own)));
-      return own.kind === "ups" ? this.#upsDown(own, inputs, supply) : this.#transferDown(own, inputs, supply);
+      return own.kind === "ups"
+        ? upsDown(this.#parts, own, inputs, supply)
+        : transferDown(this.#parts, own, this.out(own), inputs, supply);
     });
   }
 
@@ -207,36 +190,5 @@ export class SupplyLogic {
         })
       : FALSE;
     return this.#graph.or([this.out(own), failedWhenNeeded, this.notReady(own, supply)]);
-  }
-
-  /** The static bypass is part of the UPS, so it is lost with a short circuit and during planned work. */
-  #upsDown(own: Connected, [input, second = input]: readonly Literal[], supply: Supply): Literal {
-    const { equipment, timers, plannedOf } = this.#parts;
-    const graph = this.#graph;
-    const { open, short, battery } = equipment.eventsOf(own);
-    const unsupported =
-      supply === "actual"
-        ? graph.or([graph.and([input, battery]), timers.after(input, own.rideThrough ?? 0, own.recharge)])
-        : input;
-    const hasBypass = own.bypass !== undefined && own.bypass !== false;
-    return graph.or([short, plannedOf(own), graph.and([graph.or([open, unsupported]), hasBypass ? second : TRUE])]);
-  }
-
-  /** A transfer begins when the next input is live, and is given up if a preferred one comes back meanwhile. */
-  #transferDown(own: Connected, lost: readonly Literal[], supply: Supply): Literal {
-    const { timers } = this.#parts;
-    const graph = this.#graph;
-    const down = graph.or([this.out(own), graph.and(lost)]);
-    const time = this.#timeOf(own);
-    if (supply !== "actual" || time === 0) return down;
-    const others = lost.slice(1).map((dead, at) => {
-      const wanted = graph.and([...lost.slice(0, at + 1), not(dead)]);
-      const moving =
-        own.transition === "closed" ? timers.unplannedSwitching(wanted, time) : timers.switching(wanted, time);
-      return { breaks: graph.and([...lost.slice(0, at + 1), moving]), carries: graph.and([wanted, not(moving)]) };
-    });
-    const returning =
-      own.transition === "closed" ? FALSE : timers.switching(not(graph.or(others.map(({ carries }) => carries))), time);
-    return graph.or([down, ...others.map(({ breaks }) => breaks), graph.and([returning, not(lost[0])])]);
   }
 }

@@ -1,7 +1,7 @@
 // Mistakes in a one-line, and what is seldom meant.
 import { DisjointSets } from "../../../common/disjoint-sets.js";
 import { groupBy } from "../../../common/group-by.js";
-import { inWords, nearest, quote } from "../../../common/suggest.js";
+import { nearest, quote, someOf } from "../../../common/suggest.js";
 import type { Path } from "../../../common/errors.js";
 import {
   busesOf,
@@ -16,12 +16,7 @@ import {
   whileClosed,
 } from "./network.js";
 
-const mostNamed = 6;
-
-function listed(names: readonly string[]): string {
-  const more = names.length - mostNamed;
-  return inWords([...names.slice(0, mostNamed).map(quote), ...(more > 0 ? [`${more} more`] : [])], "and");
-}
+const listed = (names: readonly string[]): string => someOf(names.map(quote));
 
 const keyOfBus = ({ from, inputs }: Connected, bus: number): Path =>
   from === undefined ? ["at"] : [inputs.includes(bus) ? "from" : "to"];

@@ -6,7 +6,7 @@ import type { Table } from "../../../formats/tables/table.js";
 import { isEmpty } from "../../../formats/tables/values.js";
 import { type Range, type Scope, unresolved } from "../../../schema/deferred.js";
 import type { Reject } from "../../../schema/shapes.js";
-import { amountsIn, type Dimension } from "../../prediction/amounts.js";
+import { amountsIn, declaredRateSize, type Dimension } from "../../prediction/amounts.js";
 import { type Component, type ComponentKeys, inherit, readComponent } from "../../systems/schema/components.js";
 import { type ElementKeys, elementEntries, type Kind, kinds } from "../schema.js";
 import { type Remark, unitsNamed, type WrittenElement } from "./elements.js";
@@ -25,6 +25,7 @@ export const elementHeaders = {
   battery: "",
   bypass: "",
   rate: "failure rate,lambda,λ",
+  mtbf: "",
   mttr: "repair time,mean repair time",
   startFailure: "fails to start,failure to start",
   length: "",
@@ -41,9 +42,13 @@ export const elementHeaders = {
 };
 type Key = keyof typeof elementHeaders;
 
+/** An hour: some nine failures a year. */
+const suspectRate = 1e-3;
+
 const [atLeastZero, aboveZero, chance] = [{ min: 0 }, { above: 0 }, { min: 0, max: 1 }];
 const numberColumns: Readonly<Partial<Record<Key, readonly [Dimension, Range]>>> = {
   rate: ["rate", atLeastZero],
+  mtbf: ["time", aboveZero],
   mttr: ["time", atLeastZero],
   startFailure: ["number", chance],
   length: ["as written", atLeastZero],
@@ -140,42 +145,63 @@ function componentOfRow(
   return read === unresolved ? undefined : read;
 }
 
+type Cells = Partial<Record<Key, unknown>>;
+
+/** The keys of an element of some kind. Undefined if one that it needs is missing. */
+function keysOf(kind: Kind, written: Cells, report: Remark): ElementKeys | undefined {
+  const entries: Readonly<Record<string, { readonly type: string }>> = elementEntries[kind];
+  const { from, to, ...others } = written;
+  // A table often has no column for the one bus of a source or a load.
+  const hasOneEnd = "at" in entries && written.at === undefined && (from === undefined) !== (to === undefined);
+  const cells = Object.entries(hasOneEnd ? { ...others, at: from ?? to } : written);
+  for (const [key, value] of cells)
+    if (!(key in entries) && value !== 0 && value !== false && value !== "closed")
+      report([key], `a ${kind} has no ${key}.`);
+  const missing = Object.keys(entries).filter(
+    (key) => entries[key].type !== "optional" && cells.every(([own]) => own !== key),
+  );
+  for (const key of missing) report([key], `a ${kind} needs ${quote(key)}.`);
+  const list = kind === "load" ? "at" : kind === "transfer-switch" ? "from" : undefined;
+  const kept = cells
+    .filter(([key]) => key in entries)
+    .map(([key, value]) => [key, key === list && typeof value === "string" ? value.split(/\s*[,;|]\s*/) : value]);
+  return missing.length > 0 ? undefined : { ...Object.fromEntries(kept), kind };
+}
+
 export function elementsInTable(table: Table<Key>, scope: Scope): WrittenElement[] {
   const [nameColumn] = [table.require("name"), table.require("kind")];
   checkPowerUnits(table);
   const cellsOf = cellsIn(table, scope);
+  const rateColumn = table.peek("rate");
+  let isRateInDoubt = rateColumn !== undefined && declaredRateSize(table, rateColumn, scope.unit) === undefined;
   return Array.from({ length: table.rowCount }, (_, row): WrittenElement[] => {
     const [report, warn] = (["report", "warn"] as const).map(
       (act): Remark =>
         ([key], message, hint) =>
           table[act](row, (typeof key === "string" && table.peek(key as Key)) || nameColumn, message, hint),
     );
-    const { name, kind, rate, mttr, startFailure, ...cells } = cellsOf(row);
+    const { name, kind, rate, mtbf, mttr, startFailure, ...cells } = cellsOf(row);
     for (const key of ["name", "kind"] as const)
       if (isEmpty(table.text(row, table.peek(key)))) report([key], "the cell is empty.");
-    if (typeof name !== "string" || kind === undefined) return [];
-    const entries: Readonly<Record<string, { readonly type: string }>> = elementEntries[kind as Kind];
-    // A table often has no column for the one bus of a source or a load.
-    const ends = (["from", "to"] as const).filter((key) => cells[key] !== undefined);
-    if ("at" in entries && cells.at === undefined && ends.length === 1) {
-      cells.at = cells[ends[0]];
-      delete cells[ends[0]];
+    // The trade quotes its rates by the year.
+    if (
+      isRateInDoubt &&
+      typeof rate === "number" &&
+      rate / (scope.unit.hours ?? 1) > suspectRate &&
+      !/[a-df-z/]/i.test(table.text(row, rateColumn))
+    ) {
+      isRateInDoubt = false;
+      report(
+        ["rate"],
+        `${rate} has no unit, and as failures per ${scope.unit.name} it would be very many.`,
+        'Put a unit in the header: "Rate (/y)" or "Rate (/h)".',
+      );
     }
-    const strangers = Object.entries(cells).filter(([key]) => !(key in entries));
-    for (const [key, value] of strangers)
-      if (value !== 0 && value !== false && value !== "closed") report([key], `a ${String(kind)} has no ${key}.`);
-    const missing = Object.keys(entries).filter((key) => entries[key].type !== "optional" && !(key in cells));
-    for (const key of missing) report([key], `a ${String(kind)} needs ${quote(key)}.`);
-    const keys: Record<string, unknown> = Object.fromEntries(Object.entries(cells).filter(([key]) => key in entries));
-    const list = kind === "load" ? "at" : kind === "transfer-switch" ? "from" : undefined;
-    if (list) keys[list] = String(keys[list]).split(/\s*[,;|]\s*/);
-    const data = present({ rate, mttr, startFailure });
-    const own =
-      Object.keys(data).length > 0
-        ? componentOfRow({ ...data, like: keys.like } as ComponentKeys, report, scope)
-        : undefined;
-    return missing.length > 0
-      ? []
-      : [{ ...(keys as Partial<ElementKeys>), kind: kind as Kind, name, component: own, report, warn }];
+    const keys = kind === undefined ? undefined : keysOf(kind as Kind, cells, report);
+    if (typeof name !== "string" || !keys) return [];
+    const data = present({ rate, mtbf, mttr, startFailure }) as ComponentKeys;
+    const component =
+      Object.keys(data).length > 0 ? componentOfRow({ ...data, like: keys.like }, report, scope) : undefined;
+    return [{ ...keys, name, component, report, warn }];
   }).flat();
 }

@@ -1,15 +1,10 @@
 // The tables of a one-line that have a row for each element.
 import { groupBy } from "../../../common/group-by.js";
-import { inWords } from "../../../common/suggest.js";
+import { someOf } from "../../../common/suggest.js";
 import { constantRate } from "../../../math/distributions/create.js";
 import type { Cell, TableView } from "../../views.js";
 import { busesOf, type Connected, type Network } from "../network/network.js";
 import type { Maintainability, OneLineResult } from "../result.js";
-
-/** "a, b and 3 more" */
-export function someOf(names: readonly string[], most = 6): string {
-  return inWords(names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names, "and");
-}
 
 export function effectsTable({ failureEffects }: OneLineResult): TableView[] {
   const rows = Object.entries(failureEffects ?? {}).flatMap(

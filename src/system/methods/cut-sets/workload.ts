@@ -18,7 +18,7 @@ export interface Workload {
   /** About the share of the time that it has work. */
   readonly busy: number;
   /** Its repairs but those of some events, in a few classes. */
-  others(events: readonly number[]): Other[];
+  readonly others: (events: readonly number[]) => Other[];
 }
 
 /** Repairs of one priority are one class if their mean times are within this factor. */

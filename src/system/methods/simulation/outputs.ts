@@ -1,8 +1,6 @@
 // Whole runs that watch every output of a model at once.
 import type { Control } from "../../../common/control.js";
-import { RandomStream } from "../../../math/random.js";
 import { normalQuantile } from "../../../math/special-functions.js";
-import { sum } from "../../../math/sum.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
 import {
   type Interruptions,
@@ -12,98 +10,17 @@ import {
   together,
 } from "../../figures/interruptions.js";
 import type { SimulationSettings } from "../../figures/request.js";
-import { policyOf, type SystemModel } from "../../model/model.js";
-import { CauseFinder } from "../../semantics/causes.js";
-import { Simulator } from "./simulator.js";
-import { calendarPeriod, outageOf, timeBetweenFailures } from "./time-scales.js";
+import type { SystemModel } from "../../model/model.js";
+import { groups, relativeErrorOf } from "./groups.js";
+import { type Interruption, OutputWatcher } from "./output-watcher.js";
+import { calendarPeriod, timeBetweenFailures } from "./time-scales.js";
 
-/** Runs are dealt out to this many groups, whose scatter gives the errors. */
-const groups = 32;
 const [usualError, usualSteps] = [0.005, 6e6];
 
 type Tally = { -readonly [Key in keyof Interruptions]: number };
 
-interface Interruption {
-  readonly output: number;
-  readonly start: number;
-  readonly events: readonly number[];
-  readonly isPlanned: boolean;
-  /** It has no cause of its own, like a transfer back, and so counts with the one before it. */
-  readonly isSequel: boolean;
-}
-
-/** Plays runs, and tells of each interruption as it ends. */
-class Watcher {
-  /** Events and searches for causes, as a measure of the work done. */
-  steps = 0;
-  events = 0;
-  readonly #simulator: Simulator;
-  readonly #outputs: Int32Array;
-  readonly #isDown: Uint8Array;
-  readonly #latest: (Interruption | undefined)[] = [];
-  readonly #finder: CauseFinder;
-  readonly #planned: ReadonlySet<number>;
-  readonly #random: RandomStream;
-  /** The flags of the switchings that end an interruption while it is still momentary. */
-  readonly #quick: readonly number[];
-  /** The usual length of the outage of a unit that has come back in this instant. */
-  #ended = 0;
-
-  constructor(model: SystemModel, outputs: readonly Literal[], seed: number, end: number, momentaryLimit = 0) {
-    const lengths = model.units.map(outageOf);
-    const isOut = new Uint8Array(model.units.length);
-    this.#simulator = new Simulator({ model, seed, marks: [end] }, ({ index, shownMode }) => {
-      if (shownMode < 0 && isOut[index]) this.#ended = Math.max(this.#ended, lengths[index]);
-      isOut[index] = Number(shownMode >= 0);
-    });
-    this.#outputs = Int32Array.from(outputs);
-    this.#isDown = new Uint8Array(outputs.length);
-    this.#finder = new CauseFinder(this.#simulator.simulation.layout);
-    this.#planned = new Set(policyOf(model, "planned-outage")?.units);
-    this.#quick = this.#simulator.simulation.layout.gates.flatMap(({ gate, flag }) =>
-      gate.kind === "switching" && gate.time <= momentaryLimit ? flag : [],
-    );
-    this.#random = new RandomStream(seed);
-  }
-
-  /** `repair` is the usual length of the outage whose end ended it, or Infinity if it outlasts the run. */
-  play(run: number, end: number, hear: (interruption: Interruption, end: number, repair: number) => void): void {
-    const simulator = this.#simulator;
-    const { simulation, reactions } = simulator;
-    const [outputs, isDown, latest] = [this.#outputs, this.#isDown.fill(0), this.#latest.fill(undefined)];
-    const { circuit, model } = simulation;
-    let wasSwitching = false;
-    const look = (): boolean => {
-      for (let output = 0; output < outputs.length; output++) {
-        if (Number(circuit.holds(outputs[output])) === isDown[output]) continue;
-        const last = latest[output];
-        if (!(isDown[output] ^= 1)) {
-          if (last) hear(last, simulation.now, wasSwitching ? 0 : this.#ended);
-          continue;
-        }
-        const found = this.#finder.find(reactions.now, outputs[output]);
-        const events = found.length > 0 ? found : (last?.events ?? found);
-        const isPlanned = events.length > 0 && events.every((event) => this.#planned.has(model.events[event].unit));
-        latest[output] = { output, start: simulation.now, events, isPlanned, isSequel: found.length === 0 };
-      }
-      this.#ended = 0;
-      wasSwitching = this.#quick.some((flag) => simulation.state[flag] === 1);
-      return false;
-    };
-    simulation.random = this.#random.split(run);
-    simulator.start();
-    look();
-    simulator.advance(end, look);
-    latest.forEach((own, output) => own && isDown[output] && hear(own, end, Infinity));
-    this.events += simulator.events;
-    this.steps = this.events * (1 + outputs.length / 200) + this.#finder.steps / 100;
-  }
-}
-
-function relativeErrorOf(values: readonly number[]): number {
-  const mean = sum(values) / groups;
-  return mean > 0 ? Math.sqrt(sum(values.map((value) => (value / mean - 1) ** 2)) / (groups * (groups - 1))) : Infinity;
-}
+/** Nothing is known of what no run has seen. */
+const errorOf = (values: readonly number[]): number => (values.some(Boolean) ? relativeErrorOf(values) : Infinity);
 
 export interface Work {
   readonly runs: number;
@@ -112,7 +29,7 @@ export interface Work {
 
 /** Plays rounds of one run for each group, until the error or the work says that it is enough. */
 function playRounds(
-  watcher: Watcher,
+  watcher: OutputWatcher,
   settings: SimulationSettings,
   control: Control,
   play: (run: number) => void,
@@ -144,7 +61,7 @@ export function simulateOutputs(
   const between = timeBetweenFailures(model) < Infinity ? timeBetweenFailures(model) : 0;
   const [from, length] = [whole(8 * settling), whole(Math.max(40 * settling, 500 * between))];
   const end = from + length + settling;
-  const watcher = new Watcher(model, outputs, settings.seed, end, momentaryLimit);
+  const watcher = new OutputWatcher(model, outputs, settings.seed, end, momentaryLimit);
   const tallies = outputs.map(() => ({
     forced: Array.from({ length: groups }, (): Tally => ({ ...noInterruptions })),
     planned: { ...noInterruptions },
@@ -171,9 +88,9 @@ export function simulateOutputs(
     if (isCounted && !isPlanned && !isSequel) own.firstDrops++;
   };
   const errorsOf = ({ forced }: (typeof tallies)[number]): Record<"sustained" | "momentary" | "down", number> => ({
-    sustained: relativeErrorOf(forced.map((own) => own.sustained)),
-    momentary: relativeErrorOf(forced.map((own) => own.momentary)),
-    down: relativeErrorOf(forced.map((own) => own.sustainedDown + own.momentaryDown)),
+    sustained: errorOf(forced.map((own) => own.sustained)),
+    momentary: errorOf(forced.map((own) => own.momentary)),
+    down: errorOf(forced.map((own) => own.sustainedDown + own.momentaryDown)),
   });
   const work = playRounds(
     watcher,
@@ -210,7 +127,7 @@ export function simulateFirstDrops(
   control: Control,
 ): { readonly counts: readonly Float64Array[]; readonly work: Work } {
   const end = Math.max(...times);
-  const watcher = new Watcher(model, outputs, settings.seed, end);
+  const watcher = new OutputWatcher(model, outputs, settings.seed, end);
   const counts = outputs.map(() => new Float64Array(times.length));
   const play = (run: number): void => {
     const dropped = new Set<number>();

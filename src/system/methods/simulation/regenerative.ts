@@ -19,13 +19,12 @@ import type { ModuleRequest, Solved } from "../method.js";
 import { fromDown, lifeFromCurve } from "../processes.js";
 import { type Starts, startsOf, TimeBins } from "./cycle-course.js";
 import { biasingSupport, FailureBiasing } from "./failure-biasing.js";
+import { groups, relativeErrorOf } from "./groups.js";
 import { causesIn, countCause } from "./outage-causes.js";
 import { Removal } from "./removal.js";
 import { Simulator } from "./simulator.js";
 import { outageOf } from "./time-scales.js";
 
-/** Periods are dealt out to this many groups, whose scatter gives the errors. */
-const groups = 32;
 /** One plain period, for the length of a cycle, is played for this many biased ones. */
 const biasedPerPlain = 6;
 const [usualError, usualEvents] = [0.004, 5e6];
@@ -149,11 +148,6 @@ class Periods {
 
 const meanOf = (all: readonly Float64Array[]): Float64Array =>
   all[0].map((_, bin) => sum(all.map((own) => own[bin])) / groups);
-
-function relativeErrorOf(values: readonly number[]): number {
-  const mean = sum(values) / groups;
-  return mean && Math.sqrt(sum(values.map((value) => (value / mean - 1) ** 2)) / (groups * (groups - 1)));
-}
 
 /** A figure that is linear in each group's sums, moved by `shift` standard errors. */
 type Estimator = (key: keyof Sums, figure: (amounts: Float64Array, starts: Starts) => number) => number;
