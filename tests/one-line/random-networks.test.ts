@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { expectClose } from "../support/expect.js";
 import { estimateNetwork } from "./oracle.js";
 import { feeders, mesh, site } from "./random-networks.js";
-import { oneLine } from "./support.js";
+import { expectWithin, oneLine } from "./support.js";
 
 const figures = ["failureFrequency", "unavailability"];
 const solve = ({ components, elements, switchingTime }, keys) =>
@@ -139,4 +139,34 @@ describe("meshes with ratings against every state", () => {
       });
     },
   );
+});
+
+test("a wide mesh has the cut sets of its corner and of its sources", async () => {
+  const [size, rate, mttr] = [6, 1e-4, 10];
+  const elements = { corner: { kind: "load", at: "0 0" }, inner: { kind: "load", at: "2 2" } };
+  for (const at of [`${size - 1} 1`, `1 ${size - 1}`, `${size - 1} ${size - 1}`])
+    elements[`source ${at}`] = { kind: "source", like: "any", at };
+  for (let row = 0; row < size; row++)
+    for (let column = 0; column < size; column++)
+      for (const to of [
+        [row + 1, column],
+        [row, column + 1],
+      ].filter((end) => Math.max(...end) < size))
+        elements[`${row} ${column} to ${to.join(" ")}`] = {
+          kind: "breaker",
+          like: "any",
+          from: `${row} ${column}`,
+          to: to.join(" "),
+        };
+  // The delay rules out an exact method.
+  const result = await oneLine(
+    { any: { rate, mttr: mttr / 2, delay: { distribution: "fixed", value: mttr / 2 } } },
+    elements,
+    { switchingTime: 0 },
+  );
+  const down = (rate * mttr) / (1 + rate * mttr);
+  expect(result.omitted.map(({ figure }) => figure)).toContain("cutSets");
+  // The corner has one cut of two, and two of three beside that of the sources.
+  expectWithin(result, "corner", "unavailability", down ** 2 + 3 * down ** 3);
+  expectWithin(result, "inner", "unavailability", down ** 3, 0.05);
 });

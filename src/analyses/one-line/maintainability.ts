@@ -11,8 +11,8 @@ import type { Maintainability } from "./result.js";
 import type { OneLineInput } from "./schema.js";
 import type { WhatIfModel } from "./what-if-model.js";
 
-/** The pairs of an outage and a load whose risk is worked out without being asked for. */
-const affordablePairs = 1500;
+/** The work that the risks may take without being asked for: a few seconds. */
+const affordableSteps = 2e6;
 /** The risks are for ranking, so they are worked out less finely than the loads' own figures. */
 const relativeError = 0.03;
 /** A smaller rise than this is within that error. */
@@ -45,18 +45,29 @@ export function maintainabilityOf(
     );
     return { ...group, interrupts: loads.filter((_, at) => isLost[at]).map(({ name }) => name), atRisk };
   });
-  const pairs = groups.reduce((all, { atRisk }) => all + atRisk.size, 0);
-  const reason = !hasCutSetSum(model)
-    ? "It needs units that are all repaired, with no hidden failure, inspection, duty cycle or ageing under maintenance."
-    : pairs > affordablePairs && !input.compute?.includes("maintainability")
-      ? "It is costly for a network of this size. Name maintainability under compute to get it."
-      : undefined;
-  const solver = !reason
+  const possible = hasCutSetSum(model)
     ? cutSetSolverFor(model, { ...system, listed: 0 }, { ...input, relativeError }, control)
     : undefined;
-  const normal = new Map<Literal, number | undefined>();
-  const normalOf = (top: Literal): number =>
-    normal.get(top) ?? normal.set(top, solver?.solve(top)?.forced.sustained).get(top) ?? 0;
+  const normal = new Map<Literal, number>();
+  // Each outage costs a load about what its normal risk does.
+  let steps = 0;
+  const isAsked = input.compute?.includes("maintainability");
+  for (const [top, uses] of groupBy(
+    groups.flatMap(({ atRisk }) => [...atRisk.keys()]),
+    (own) => own,
+  )) {
+    if (!possible || (steps > affordableSteps && !isAsked)) break;
+    const before = possible.steps;
+    normal.set(top, possible.solve(top)?.forced.sustained ?? 0);
+    steps += (possible.steps - before) * uses.length;
+  }
+  const solver = steps <= affordableSteps || isAsked ? possible : undefined;
+  const reason = !possible
+    ? "It needs units that are all repaired, with no hidden failure, inspection, duty cycle or ageing under maintenance."
+    : solver
+      ? undefined
+      : "It is costly for a network of this size. Name maintainability under compute to get it.";
+  const normalOf = (top: Literal): number => normal.get(top) ?? 0;
   const entries = groups.flatMap(({ elements, event, interrupts, atRisk }, done) => {
     control.progress("Taking each element out", done / groups.length);
     const rates = [...(solver ? atRisk : [])].flatMap(([top, places]) => {

@@ -1,6 +1,5 @@
 // Puts what the planner found for each output into the result of a one-line.
 import type { Control } from "../../common/control.js";
-import { attempt, CalculationError } from "../../common/errors.js";
 import { byName, present } from "../../common/records.js";
 import { quote, someOf } from "../../common/suggest.js";
 import { normalQuantile } from "../../math/special-functions.js";
@@ -10,9 +9,10 @@ import { FALSE, type Literal } from "../../solvers/logic/graph.js";
 import { noInterruptions, type OutputFigures } from "../../system/figures/interruptions.js";
 import { errorsOf, rangesBetween } from "../../system/figures/ranges.js";
 import type { MinimalSets, Omission } from "../../system/figures/result.js";
-import { cutSetsOf } from "../../system/methods/cut-sets/candidates.js";
+import { CutSetFinder } from "../../system/methods/cut-sets/candidates.js";
 import { LongRunOutages } from "../../system/methods/cut-sets/long-run-outages.js";
 import { OutputLogic } from "../../system/methods/cut-sets/output-logic.js";
+import { staticLogicOf } from "../../system/methods/cut-sets/static-logic.js";
 import { summariseSets } from "../../system/methods/decision-diagram/set-figures.js";
 import type { SystemModel } from "../../system/model/model.js";
 import { type OutputSolution, solveOutputs } from "../../system/plan/output-planner.js";
@@ -52,23 +52,24 @@ function simulatedRows(
   });
 }
 
+/** Undefined for a load whose decision diagram is too large. */
 function lastingCutSets(
   model: SystemModel,
-  top: Literal,
   outages: LongRunOutages,
   listed: number,
   control: Control,
-): MinimalSets {
-  const { family, events } = cutSetsOf(new OutputLogic(model, top), (event) => !outages.all[event].isPlanned, control);
-  const names = events.map((event) => model.events[event].name);
-  const { top: sets, ...counts } = summariseSets(
-    family,
-    names,
-    (variable) => outages.roughChance(events[variable]),
-    listed,
-    new Budget("Listing the cut sets", control),
-  );
-  return { ...counts, top: sets.map((own) => ({ events: own.events })) };
+): (top: Literal) => MinimalSets | undefined {
+  const finder = new CutSetFinder(outages, control);
+  const known = new Map<Literal, MinimalSets | undefined>();
+  const setsOf = (top: Literal): MinimalSets | undefined => {
+    const logic = staticLogicOf(new OutputLogic(model, top), (event) => !outages.all[event].isPlanned);
+    const family = finder.familyOf(logic);
+    const names = logic.events.map((event) => model.events[event].name);
+    const chanceOf = (variable: number): number => outages.roughChance(logic.events[variable]);
+    const sets = family && summariseSets(family, names, chanceOf, listed, new Budget("Listing the cut sets", control));
+    return sets && { ...sets, top: sets.top.map(({ events }) => ({ events })) };
+  };
+  return (top) => (known.has(top) ? known : known.set(top, setsOf(top))).get(top);
 }
 
 /** Also warns of the loads whose figures are missing or rough. */
@@ -170,23 +171,24 @@ export function solveLoads(
   ]) as OneLineResult["intervals"];
 
   const outages = new LongRunOutages(model);
-  const setsByTop = new Map<Literal, MinimalSets | undefined>();
+  const cutSetsOf = lastingCutSets(model, outages, listed, control);
   const results = loads.map(({ load, solution, longRun }, at): [string, LoadResult] => {
-    const top = compiled.settled[at];
-    if (wantsCauses && !setsByTop.has(top)) {
-      const sets = attempt(() => lastingCutSets(model, top, outages, listed, control));
-      setsByTop.set(top, sets instanceof CalculationError ? undefined : sets);
-    }
+    const cutSets = wantsCauses ? cutSetsOf(compiled.settled[at]) : undefined;
     const causes = wantsCauses && longRun?.causes.length ? longRun.causes : undefined;
     const figures = present({
       ...estimates.loads[load.name],
       outageCauses: causes && listCauses(compiled, outages.all, causes, listed, units.year),
       importance: causes && rankUnits(compiled, (event) => outages.chanceOf(event), causes, units.year),
     });
-    return [load.name, present({ ...figures, cutSets: setsByTop.get(top), methods: methodsOf(solution, figures) })];
+    return [load.name, present({ ...figures, cutSets, methods: methodsOf(solution, figures) })];
   });
 
   const omitted = omissionsOf(loads, estimates.indices !== undefined, plan.obstacle, context);
+  if (wantsCauses && results.some(([, own]) => !own.cutSets))
+    omitted.push({
+      figure: "cutSets",
+      reason: "The mesh is too wide to count them for every load. The leading ones are under outageCauses.",
+    });
   return present({
     ...estimates,
     loads: byName(results),

@@ -4,7 +4,7 @@ import { sum } from "../../../math/sum.js";
 import type { Literal } from "../../../solvers/logic/graph.js";
 import type { OutputFigures } from "../../figures/interruptions.js";
 import type { SystemModel } from "../../model/model.js";
-import { type Bound, likeliestSets } from "./candidates.js";
+import { type Bound, CutSetFinder } from "./candidates.js";
 import { Expansion } from "./expansion.js";
 import { LongRunOutages } from "./long-run-outages.js";
 import type { Outage } from "./outages.js";
@@ -23,7 +23,7 @@ export interface CutSetSettings {
   readonly listed: number;
 }
 
-const mostSets = 20_000;
+const mostSets = 30_000;
 /** Overlaps of cut sets are sought among this many of the largest, and this many are worked out. */
 const [mostOverlapping, mostOverlaps] = [40, 100];
 
@@ -40,14 +40,21 @@ export class CutSetSolver {
   readonly #settings: CutSetSettings;
   readonly #control: Control;
   readonly #outages: LongRunOutages;
+  readonly #finder: CutSetFinder;
   readonly #terms: Terms;
   readonly #needs: readonly Literal[];
 
   constructor(model: SystemModel, settings: CutSetSettings, control: Control) {
     [this.#model, this.#settings, this.#control] = [model, settings, control];
     this.#outages = new LongRunOutages(model);
+    this.#finder = new CutSetFinder(this.#outages, control);
     this.#terms = new Terms(model, this.#outages, settings.momentaryLimit, settings.seed);
     this.#needs = [...new Set(this.#outages.all.flatMap(({ waiting }) => waiting?.needs ?? []))];
+  }
+
+  /** A measure of the work done so far. */
+  get steps(): number {
+    return this.#finder.steps;
   }
 
   /** With the event `given` true throughout. Undefined if the output is then true with nothing else out. */
@@ -79,12 +86,13 @@ export class CutSetSolver {
     const { relativeError, listed } = this.#settings;
     const tooLarge = { down: 0, frequency: 0 };
     let [several, tried] = [0, 0];
-    for (const { events, own, remaining } of likeliestSets(logic, this.#outages, this.#control)) {
+    for (const { events, own, remaining } of this.#finder.likeliest(logic)) {
       const { down, frequency, sustained } = expansion.roughTotals;
       const isEnough =
         remaining.down <= relativeError * down && remaining.frequency <= relativeError * (sustained || frequency);
       if ((isEnough && (several >= listed || tried > 20 * listed + logic.events.size)) || tried++ >= mostSets)
         return { down: tooLarge.down + remaining.down, frequency: tooLarge.frequency + remaining.frequency };
+      if (!events) continue;
       if (events.length > mostMembers) for (const key of ["down", "frequency"] as const) tooLarge[key] += own[key];
       else if (this.#add(expansion, logic, events, false) && events.length > 1) several++;
     }
