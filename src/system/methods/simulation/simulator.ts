@@ -103,6 +103,7 @@ export class Simulator {
       unit.shownMode = -1;
       unit.work = undefined;
       unit.isAtWork = unit.hasCrew = unit.isWaiting = unit.isOffDuty = unit.isHeld = false;
+      unit.leftOutBy = undefined;
     }
     for (const team of workshop.teams) team.reset();
     for (const store of workshop.stores) store.reset();

@@ -82,6 +82,8 @@ export class UnitState {
   workLeft = 0;
   isAtWork = false;
   planned: PlannedWork | undefined;
+  /** The common failure that has left it out of service, for want of a part. */
+  leftOutBy: number | undefined;
 
   constructor(layout: UnitLayout, nodes: readonly number[]) {
     const { unit, index, life } = layout;

@@ -138,12 +138,13 @@ export class Workshop {
   }
 
   /** The repair of a common failure has had one part. Each further member needs its own. */
-  #supplyMembers({ layout }: UnitState): void {
+  #supplyMembers({ layout, index: failure }: UnitState): void {
     const members = (layout.follows?.sources ?? []).map((index) => this.#simulation.units[index]);
     for (const member of members.filter(({ store }) => store).slice(1)) {
       if (member.condition !== WORKING || member.store?.take(member)) continue;
       this.#lives.pause(member);
       [member.condition, member.repair, member.planned] = [SHORT_OF_PART, member.repairs[0], undefined];
+      member.leftOutBy = failure;
       this.#simulation.show(member, 0);
     }
   }
@@ -196,6 +197,7 @@ export class Workshop {
     unit.planned = undefined;
     unit.isInTest = false;
     this.#simulation.show(unit, -1);
+    unit.leftOutBy = undefined;
     this.#lives.begin(unit, age);
   }
 }

@@ -102,8 +102,9 @@ export class Losses implements Blame {
   }
 
   add(unit: number, cause: number, rate: number): void {
-    this.#blamed.add(unit, cause, rate);
-    if (cause === RAMP_UP || unit === NO_UNIT) return;
+    const isOut = cause !== RAMP_UP && unit !== NO_UNIT;
+    this.#blamed.add(isOut ? this.#plant.culpritOf(unit) : unit, cause, rate);
+    if (!isOut) return;
     this.#charged[this.#chargedCount++] = unit;
     this.#charged[this.#chargedCount++] = cause;
   }

@@ -77,6 +77,11 @@ export class Plant implements PlantState {
     return unit.condition === READY && unit.crews && !unit.hasCrew ? NO_CREW : causeByCondition[unit.condition];
   }
 
+  /** Whose loss a unit's outage is. */
+  culpritOf(unit: number): number {
+    return this.#simulation.units[unit].leftOutBy ?? unit;
+  }
+
   modeOf(unit: number): number {
     return this.#simulation.units[unit].shownMode;
   }
@@ -101,7 +106,7 @@ export class Plant implements PlantState {
 
   noteChange({ index }: UnitState): void {
     const { instant } = this.#simulation;
-    if (this.#instant !== instant) this.latest = index;
+    if (this.#instant !== instant) this.latest = this.culpritOf(index);
     this.#instant = instant;
     for (const node of this.#readersOf[index]) this.#stale.push(node);
   }
@@ -111,7 +116,7 @@ export class Plant implements PlantState {
     const { circuit, culprit } = this.#simulation;
     if (this.#when !== undefined) {
       const isStopped = isRestoring || circuit.holds(this.#when);
-      if (isStopped && !this.isStopped) this.stopper = culprit?.index ?? this.latest;
+      if (isStopped && !this.isStopped) this.stopper = culprit ? this.culpritOf(culprit.index) : this.latest;
       this.isStopped = isStopped;
     }
     for (let node = this.#stale.pop(); node; node = this.#stale.pop()) this.refresh(node);
