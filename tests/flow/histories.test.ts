@@ -138,7 +138,7 @@ test.each(Array.from({ length: 60 }, (_, seed) => seed))(
       nodes: nodesFor(1),
       links: keys.links.map((link) => ({ ...link, rampUp: 3 })),
     });
-    const lostIn = (result) => (result.simulation.bounded?.includes("lost.share") ? 0 : result.lost.share);
+    const lostIn = (result) => result.lost.share;
     expect(lostIn(some)).toBeLessThanOrEqual(lostIn(none) + 1e-9);
     expect(lostIn(endless)).toBeLessThanOrEqual(lostIn(some) + 1e-9);
     for (const result of [none, some, endless, ramped])

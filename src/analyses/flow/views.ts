@@ -7,6 +7,7 @@ import { isApproximate, lookUp, marksOf, methodNotes, omissionNotes } from "../s
 import {
   lossesByComponent,
   lossTables,
+  percentFormat,
   percentileLabels,
   percentileNote,
   yearViews,
@@ -16,7 +17,19 @@ import type { Cell, Figure, Format, Summary, TableView, View } from "../views.js
 
 function figureAt(result: ProductionResult, label: string, path: string, format: Format): Figure[] {
   const value = lookUp(result, path);
-  return typeof value === "number" ? [{ label, value, format, ...marksOf(result, path) }] : [];
+  if (typeof value !== "number") return [];
+  const { range, ...marks } = marksOf(result, path);
+  // Where nothing was lost, the interval is that of the worst case, and would hide what was seen.
+  const isLossless = format === "nines" ? value === 1 : result.lost?.share === 0;
+  return [
+    {
+      label,
+      value,
+      format: format === "nines" ? percentFormat(value) : format,
+      ...marks,
+      range: isLossless ? undefined : range,
+    },
+  ];
 }
 
 function spanOf({ simulation }: ProductionResult, unit: LifeUnit): string {
@@ -41,16 +54,14 @@ function losses(result: ProductionResult, unit: LifeUnit, most: number): TableVi
 function bufferTables(result: ProductionResult, unit: LifeUnit): TableView[] {
   const rows = Object.entries(result.buffers ?? {}).map(([name, own]): Cell[] => {
     // A name may hold a full stop, so these cannot be found by a path.
-    const [errors, intervals] = [result.standardErrors?.buffers?.[name], result.intervals?.buffers?.[name]];
+    const intervals = result.intervals?.buffers?.[name];
     const cell = (key: keyof typeof own, format: Format): Cell => {
       const [value = 0, range] = [own[key], intervals?.[key]];
-      const bound = errors?.[key] === undefined ? "upper" : undefined;
       return {
         value,
         format,
         isApproximate: true,
-        bound,
-        range: isRecord(range) ? { ...range, estimate: value } : undefined,
+        range: value > 0 && isRecord(range) ? { ...range, estimate: value } : undefined,
       };
     };
     const runsDry =
@@ -66,6 +77,18 @@ function bufferTables(result: ProductionResult, unit: LifeUnit): TableView[] {
   return rows.length === 0 ? [] : [{ kind: "table", title: `Buffers ${spanOf(result, unit)}`, columns, rows }];
 }
 
+/** What the runs can say of a loss that none of them had. */
+function noLossOf({ simulation, intervals }: ProductionResult, unit: LifeUnit): string {
+  const upper = lookUp(intervals, "lost.share.upper");
+  if (!simulation || typeof upper !== "number" || upper === 0) return "";
+  const [runs, level, most] = [
+    formatValue({ value: simulation.runs, format: "count" }, unit),
+    Number((100 * simulation.confidence).toPrecision(6)),
+    formatValue({ value: upper, format: "share" }, unit),
+  ];
+  return ` None of the ${runs} simulated histories lost anything${simulation.isStopped ? " before the runs were stopped" : ""}, so with ${level} % confidence at most ${most} of all histories do.`;
+}
+
 function sentenceOf(result: ProductionResult, unit: LifeUnit): string {
   const { at = [], simulation, losses: byUnit, lossesByCause = {}, lost } = result;
   const last = at.findIndex(({ time }) => time === simulation?.horizon);
@@ -73,6 +96,8 @@ function sentenceOf(result: ProductionResult, unit: LifeUnit): string {
   const mean = last < 0 ? "steadyState.productionAvailability" : `at.${last}.productionAvailability`;
   const [[worst, share] = ["", 0]] = byUnit ? lossesByComponent({ losses: byUnit, lossesByCause }) : [];
   const part = formatValue({ value: share / (lost?.share || 1), format: "share" }, unit);
+  const noLoss = lost?.share === 0 ? noLossOf(result, unit) : "";
+  if (noLoss) return `The plant delivers ${text(mean)} of the demand ${spanOf(result, unit)}.${noLoss}`;
   return [
     `The plant delivers ${text(mean)} of the demand ${spanOf(result, unit)}`,
     last < 0 ? "." : `, and at least ${text(`at.${last}.p10`)} in nine histories of ten.`,
@@ -150,8 +175,8 @@ export function flowDetails(result: ProductionResult, unit: LifeUnit): View[] {
     ],
     ["Long-run production availability", "steadyState.productionAvailability", "nines"],
     ["Production lost a year", "lost.perYear", "number"],
-    ["Stops of all delivery", "operation.outages", "number"],
-    ["Time with no delivery", "operation.downtime", "time"],
+    [`Stops of all delivery ${spanOf(result, unit)}`, "operation.outages", "number"],
+    [`Time with no delivery ${spanOf(result, unit)}`, "operation.downtime", "time"],
   ]);
   return [
     ...losses(result, unit, 100),

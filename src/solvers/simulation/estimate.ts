@@ -29,6 +29,11 @@ export class Estimate {
     );
   }
 
+  /** Allows for as much as `more` that no run has shown. */
+  widened(more: number, z: number): Estimate {
+    return new Estimate(this.value, Math.hypot(this.error ?? 0, more / z), this.lower, this.upper + more);
+  }
+
   complement(): Estimate {
     return new Estimate(1 - this.value, this.error, 1 - this.upper, 1 - this.lower);
   }
@@ -64,6 +69,23 @@ export class Estimator {
     }
     const { value, error, lower, upper } = this.mean(quantity, unseen);
     return new Estimate(Math.min(most, value), error, Math.min(most, lower), Math.min(most, upper));
+  }
+
+  /** How much the runs that never came up could add to the mean of a quantity that was always 0, if each gave `most`. */
+  unseen(quantity: number, most = 1): number {
+    return this.tally.hits[quantity] === 0 ? this.bounded(quantity, most).upper : 0;
+  }
+
+  /** As `bounded`, but a quantity that was always 0 is given as 0, and its bound only ends its interval. */
+  seen(quantity: number, most = 1): Estimate {
+    return this.tally.hits[quantity] === 0
+      ? this.mean(quantity).widened(this.unseen(quantity, most), this.z)
+      : this.bounded(quantity, most);
+  }
+
+  /** The same for a count, which has no greatest value. */
+  counted(quantity: number): Estimate {
+    return this.mean(quantity).widened(this.unseen(quantity), this.z);
   }
 
   /** The chance of a quantity that is 0 or 1, with Wilson's interval. */

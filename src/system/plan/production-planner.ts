@@ -9,6 +9,7 @@ import type { SolverSettings } from "../figures/request.js";
 import type { FigureName, Method, Omission } from "../figures/result.js";
 import { meanDemand } from "../flow/network.js";
 import { ExactProduction } from "../methods/flow/exact-production.js";
+import { describeLongRun } from "../methods/simulation/long-run.js";
 import { plantOperationOf } from "../methods/simulation/operation.js";
 import { mostYears } from "../methods/simulation/production/windows.js";
 import { project } from "../methods/simulation/projection.js";
@@ -62,7 +63,17 @@ export async function solveProduction(
     : undefined;
   const steadyRuns =
     wantsSteady && settling !== undefined && !longRun && !timedRuns?.experiment.isStopped
-      ? await runsOfLongRun(model, throughput, settling, { ...settings, isBeside: isTimed && !isSteadyNamed }, control)
+      ? await runsOfLongRun(
+          model,
+          throughput,
+          settling,
+          {
+            ...settings,
+            isBeside: isTimed && !isSteadyNamed,
+            eventsOverTime: timedRuns?.experiment.estimator.tally.events,
+          },
+          control,
+        )
       : undefined;
 
   const steady: Loss | undefined = longRun ? exactLoss(model, longRun, meanDemand(network), 1) : steadyRuns?.estimates;
@@ -73,7 +84,7 @@ export async function solveProduction(
     ...(mean !== undefined && { productionAvailability: mean }),
   });
   const years = timedRuns?.estimates.years.map((row, at) => withMean(row, known?.means.years[at])) ?? [];
-  const { values, errors, bounded } = project<Figures>({
+  const { values, errors } = project<Figures>({
     steadyState: steady && {
       productionAvailability: delivered(steady.lost),
       meanDelivery: scaled(delivered(steady.lost), steady.demand),
@@ -115,7 +126,7 @@ export async function solveProduction(
   if (timedRuns)
     record([...(known ? perRow("p10", "p50", "p90") : ["at", "years", ...ofMain]), "operation"], "simulation", false);
   if (steadyRuns) {
-    const stretch = `the long run is taken as the time from ${steadyRuns.job.marks.map((mark) => mark.toPrecision(3)).join(" to ")}`;
+    const stretch = describeLongRun(steadyRuns.job.marks, year);
     record(["steadyState", ...(isTimed ? [] : ofMain)], "simulation", false, stretch);
   }
 
@@ -139,7 +150,6 @@ export async function solveProduction(
       seed: settings.seed,
       confidence: settings.confidence,
       isStopped: all.some(({ experiment }) => experiment.isStopped) || undefined,
-      bounded: bounded.length > 0 ? bounded : undefined,
       horizon: timedRuns && marks.at(-1),
     });
   return {

@@ -25,6 +25,8 @@ export interface ProductionRuns {
 const usual = { usualError: 0.004, work: 20_000_000 };
 /** The same for figures that only stand beside the main ones. */
 const beside = { usualError: 0.01, work: 1_500_000 };
+/** The long run gets no more work than the runs that it stands beside, but this much at least. */
+const leastWork = 200_000;
 /** Fewer histories than this give poor percentiles. */
 const leastHistories = 1000;
 
@@ -71,16 +73,17 @@ export async function runsOfLongRun(
   model: SystemModel,
   throughput: Throughput,
   settling: number,
-  settings: SimulationSettings & { readonly isBeside: boolean },
+  settings: SimulationSettings & { readonly isBeside: boolean; readonly eventsOverTime?: number },
   control: Control,
 ): Promise<ProductionRuns | undefined> {
-  const { seed, confidence, isBeside } = settings;
+  const { seed, confidence, isBeside, eventsOverTime = Infinity } = settings;
   const isTooLong = (marks: readonly number[]): boolean =>
     isBeside && 30 * weightOf(model, throughput) * eventsIn({ model, seed, marks }) > beside.work;
   if (isTooLong([48 * settling])) return undefined;
   const { marks, young, unsettled } = longRunOfPlant(model, throughput.network.buffers, seed, settling, control);
   if (isTooLong(marks)) return undefined;
-  const goal = isBeside ? { seed, confidence, ...beside } : { ...settings, ...usual };
+  const work = Math.min(beside.work, Math.max(leastWork, eventsOverTime));
+  const goal = isBeside ? { seed, confidence, ...beside, work } : { ...settings, ...usual };
   const runs = await play({ model, seed, marks, settledAt: 0 }, throughput, goal, control);
   const warnings = [
     young.length > 0 &&

@@ -15,6 +15,9 @@ export const percentileLabels = [
   ["p90", "90th percentile (the trade's P10)"],
 ] as const;
 
+/** Nines would write a value under 1 % as a fraction, among percentages. */
+export const percentFormat = (value: number): Format => (value < 0.01 ? "share" : "nines");
+
 const causeLabels: Readonly<Record<LossCause, string>> = {
   failure: "Failure and its repair",
   undetected: "Failure not yet found",
@@ -116,7 +119,13 @@ export function yearViews(
       ...(["productionAvailability", "p10", "p50", "p90"] as const).map((key): Cell => {
         const range = intervals?.[at]?.[key];
         const isApproximate = key !== "productionAvailability" || !isMeanExact;
-        return { value: row[key], format: "nines", isApproximate, range: range && { ...range, estimate: row[key] } };
+        const value = row[key];
+        return {
+          value,
+          format: percentFormat(value),
+          isApproximate,
+          range: range && value < 1 ? { ...range, estimate: value } : undefined,
+        };
       }),
     ]),
     note: percentileNote,

@@ -23,6 +23,12 @@ export interface LongRun {
   readonly young: readonly Unit[];
 }
 
+/** For the assumptions. `year` is a year in the study's unit, if that is a unit of time. */
+export function describeLongRun(marks: readonly number[], year: number | undefined): string {
+  const ends = marks.map((mark) => `${Number((mark / (year ?? 1)).toPrecision(3))}${year ? " y" : ""}`);
+  return `the long run is taken as the time from ${ends.join(" to ")}${year ? "" : ", in the study's unit"}`;
+}
+
 /** The units whose age matters, and is taken away only as they are used. */
 function ageingUnits(model: SystemModel): number[] {
   if (policyOf(model, "periodic-renewal")) return [];

@@ -3,6 +3,7 @@ import type { Estimate, Estimator } from "../../../solvers/simulation/estimate.j
 import type { Tally } from "../../../solvers/simulation/tally.js";
 import { buffersCost } from "../../features/operations.js";
 import { crewTime } from "../../features/shifts.js";
+import { demandUpTo } from "../../flow/network.js";
 import { policiesOf, policyOf } from "../../model/model.js";
 import type { Job } from "./job.js";
 import { productionOf } from "./production/figures.js";
@@ -89,18 +90,31 @@ export function operationOf(
 
 /** The same for a flow network, which is down when it delivers nothing. */
 export function plantOperationOf(job: Job, estimator: Estimator, year: number | undefined): Estimated<PlantOperation> {
-  const { stops, stoppedTime } = quantitiesOf(job);
+  const { stops, stoppedTime, shortfall, downtimeCost, totalCost } = quantitiesOf(job);
   const horizon = job.marks.at(-1) ?? 0;
   const { units, teams, spares, costs } = operationOf(job, estimator, horizon, year);
+  const [prices, throughput] = [policyOf(job.model, "costs"), policyOf(job.model, "throughput")];
+  const unseen =
+    prices && throughput
+      ? prices.lostOutput * estimator.unseen(shortfall, demandUpTo(throughput.network, horizon)) +
+        prices.downtime * estimator.unseen(stoppedTime, horizon) +
+        prices.outage * estimator.unseen(stops)
+      : 0;
+  const costOf = (quantity: number): Estimate => estimator.mean(quantity).widened(unseen, estimator.z);
   return {
-    outages: estimator.tally.hits[stops] > 0 ? estimator.mean(stops) : estimator.bounded(stops),
-    downtime: estimator.bounded(stoppedTime, horizon),
+    outages: estimator.counted(stops),
+    downtime: estimator.seen(stoppedTime, horizon),
     units: byName(
       Object.entries(units).map(([name, { failures, downtime, services }]) => [name, { failures, downtime, services }]),
     ),
     teams,
     spares,
-    costs,
+    costs: costs && {
+      ...costs,
+      downtime: costOf(downtimeCost),
+      total: costOf(totalCost),
+      perYear: year === undefined ? undefined : costOf(totalCost).times(year / horizon),
+    },
   };
 }
 

@@ -14,7 +14,7 @@ import { isRepaired } from "../../model/unit.js";
 import { type Experiment, type Goal, runExperiment } from "./experiment.js";
 import { biasingSupport } from "./failure-biasing.js";
 import type { Job } from "./job.js";
-import { longRunOf } from "./long-run.js";
+import { describeLongRun, longRunOf } from "./long-run.js";
 import { operationOf, outageDistributions } from "./operation.js";
 import { type Estimated, project } from "./projection.js";
 import { quantitiesOf } from "./quantities.js";
@@ -281,9 +281,7 @@ export async function simulateSystem(
 
   const assumptions = [
     ...assumptionsOf(model),
-    ...(steadyJob
-      ? [`the long run is taken as the time from ${steadyJob.marks.map((mark) => mark.toPrecision(3)).join(" to ")}`]
-      : []),
+    ...(steadyJob ? [describeLongRun(steadyJob.marks, year)] : []),
     ...(biased ? ["rare figures come from importance sampling"] : []),
     ...(bounded.length > 0 ? ["a figure that was never seen is given as its bound"] : []),
   ];

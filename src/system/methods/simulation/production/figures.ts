@@ -27,12 +27,13 @@ function percentile({ tally, z }: Estimator, bins: readonly (readonly [number, n
   return new Estimate(shareOfBin(binAt(rank)), (upper - lower) / (2 * z), lower, upper);
 }
 
-function spreadOf(estimator: Estimator, quantity: number): Estimated<Spread> {
+/** `most` is the share that can be lost, which is none where nothing is wanted. */
+function spreadOf(estimator: Estimator, quantity: number, most: number): Estimated<Spread> {
   const bins = Object.entries(estimator.tally.histograms[`lost ${quantity}`] ?? {}).map(
     ([bin, runs]) => [Number(bin), runs] as const,
   );
   const [p10, p50, p90] = [0.9, 0.5, 0.1].map((share) => percentile(estimator, bins, share).complement());
-  return { productionAvailability: estimator.bounded(quantity).complement(), p10, p50, p90 };
+  return { productionAvailability: estimator.seen(quantity, most).complement(), p10, p50, p90 };
 }
 
 export interface ProductionEstimates {
@@ -52,30 +53,36 @@ export function productionOf(job: Job, throughput: Throughput, estimator: Estima
   const [from, to] = [job.settledAt === undefined ? 0 : job.marks[job.settledAt], spanOf(job)];
   const demand = demandUpTo(network, to) - demandUpTo(network, from);
   const perDemand = demand > 0 ? 1 / demand : 0;
-  const shareOf = (quantity: number): Estimate => estimator.mean(quantity).times(perDemand);
+  const unseen = estimator.unseen(own.shortfall, demand);
+  const shareOf = (quantity: number): Estimate =>
+    estimator.mean(quantity).widened(unseen, estimator.z).times(perDemand);
   const perTime = (estimate: Estimate): Estimate => estimate.times(1 / (to - from));
-  const spreads = job.settledAt === undefined ? own.windows.map((quantity) => spreadOf(estimator, quantity)) : [];
-  const marks = windowsOf(throughput, job.marks).marks.length;
+  const windows = windowsOf(throughput, job.marks);
+  const spreads = (job.settledAt === undefined ? [...windows.marks, ...windows.years] : []).map(([start, end], at) =>
+    spreadOf(estimator, own.windows[at], demandUpTo(network, Math.min(end, to)) > demandUpTo(network, start) ? 1 : 0),
+  );
+  const marks = windows.marks.length;
+  // The other figures of a system with stages are given as bounds if they were never seen.
+  const lost =
+    throughput.when === undefined ? estimator.seen(own.shortfall, demand) : estimator.bounded(own.shortfall, demand);
   const buffers = network.buffers
     .filter(({ volume }) => volume > 0)
     .map(({ name }, at): [string, Estimated<BufferFigures>] => {
       const { runsDry, emptyTime, stock } = own.tanks[at];
-      const frequency = perTime(
-        estimator.tally.hits[runsDry] > 0 ? estimator.mean(runsDry) : estimator.bounded(runsDry),
-      );
+      const frequency = perTime(estimator.counted(runsDry));
       return [
         name,
         present({
           runsDryFrequency: frequency,
           runsDryPerYear: year === undefined ? undefined : frequency.times(year),
-          shareEmpty: perTime(estimator.mean(emptyTime)),
+          shareEmpty: perTime(estimator.seen(emptyTime, to - from)),
           meanLevel: perTime(estimator.mean(stock)),
         }),
       ];
     });
   return {
     demand: demand / (to - from),
-    lost: estimator.bounded(own.shortfall, demand).times(perDemand),
+    lost: lost.times(perDemand),
     shares: lossShares(job.model, own.unitLosses.map(shareOf), own.causeLosses.map(shareOf), ({ value }) => value > 0),
     buffers: byName(buffers),
     marks: spreads.slice(0, marks),
