@@ -57,6 +57,7 @@ const synonyms: Readonly<Record<string, string>> = {
   "event-tree": "eta",
   "life-fit": "weibull fit lifedata",
   "mtbf-test-plan": "demonstrationtest testplan",
+  buffer: "tank storage store silo vessel",
   fmeca: "fmea",
   optimize: "optimise",
 };

@@ -25,6 +25,10 @@ export interface Range {
   readonly whole?: boolean;
   /** It is a rise or a spread, which a temperature on a scale with another zero cannot give. */
   readonly isDifference?: boolean;
+  /** It is an amount, which a percentage would be mistaken for a share of. This is the hint. */
+  readonly insteadOfPercentage?: string;
+  /** It is a rate that is seldom meant in the study's unit of time, so a bare number is warned of. */
+  readonly expectsUnit?: boolean;
 }
 
 export interface NumberChanges {

@@ -72,6 +72,12 @@ class Parser {
     if (text.length > limits.expressionLength) {
       throw new ExpressionError(`An expression may have at most ${limits.expressionLength} characters.`);
     }
+    const [, hours, minutes] = /^\s*(\d{1,2}):([0-5]\d)\s*$/.exec(text) ?? [];
+    if (hours)
+      throw new ExpressionError(
+        `${quote(text)} is written as on a clock.`,
+        `Write ${Number(hours)} h${Number(minutes) ? ` + ${Number(minutes)} min` : ""}.`,
+      );
     this.#text = text;
     this.#vocabulary = vocabulary;
   }

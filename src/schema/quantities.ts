@@ -87,6 +87,17 @@ class DeferredQuantity extends Deferred implements WrittenNumber {
         quantity = { ...quantity, value: quantity.value < min ? min : max };
       }
       const written = changed ?? this.#written;
+      if (
+        this.range.expectsUnit &&
+        changed === undefined &&
+        scope.unit.hours &&
+        quantity.time === 0 &&
+        quantity.value > 0
+      )
+        scope.warn(
+          path,
+          `${show(written)} has no unit, so it is taken as so much per ${scope.unit.name}. For an amount a year, write /y after it.`,
+        );
       return this.#keepsUnit ? finite(quantity, written) : accepted(quantity, written, this.measure, this.range);
     });
   }
@@ -127,6 +138,11 @@ function accepted(quantity: Quantity, written: WrittenQuantity, measure: Measure
       examples[measure],
     );
   }
+  if (range.insteadOfPercentage && /^[\d.\s]+%\s*$/.test(String(written)))
+    throw new ExpressionError(
+      `${show(written)} is a percentage, but an amount belongs here.`,
+      range.insteadOfPercentage,
+    );
   if (range.isDifference && quantity.hasOffset)
     throw new ExpressionError(
       `${show(written)} is read as a point on its scale, but a difference belongs here.`,

@@ -67,12 +67,21 @@ function networkOf(input: FlowInput, context: AnalysisContext, partOf: (link: nu
       context.reject(["nodes"], `A flow network needs a ${kind}.`, `Give one of its nodes kind: ${kind}.`);
   const [fed, drained] = [reachedFrom(links, [SUPPLY]), reachedFrom(links, [DELIVERY], true)];
   const othersThan = (name: string): string[] => [...places.keys()].filter((other) => other !== name);
-  input.links.forEach(({ from }, index) => {
-    if (!fed.has(placeOf(from)))
-      context.reject(["links", index, "from"], `No source feeds ${quote(from)}.`, suggest(from, othersThan(from)));
-  });
+  const unfed = input.links.findIndex(({ from }) => !fed.has(placeOf(from)));
   // The last such link is the nearest to the dead end.
   const dead = input.links.findLastIndex(({ to }) => !drained.has(placeOf(to)));
+  if (unfed >= 0) {
+    const { from } = input.links[unfed];
+    const end = input.links.findIndex(({ to }) => !nodes.has(to) && input.links.every((link) => link.from !== to));
+    // Of the two names at a gap, one that is declared is not the slip.
+    if (end >= 0 && nodes.has(from))
+      context.reject(
+        ["links", end, "to"],
+        `No link leads on from ${quote(input.links[end].to)}, and no source feeds ${quote(from)}.`,
+        `Did you mean ${quote(from)}?`,
+      );
+    context.reject(["links", unfed, "from"], `No source feeds ${quote(from)}.`, suggest(from, othersThan(from)));
+  }
   if (dead >= 0) {
     const { to } = input.links[dead];
     context.reject(

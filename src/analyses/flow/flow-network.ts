@@ -10,6 +10,7 @@ import { type CompiledFlow, compiledFlow, compileFlow } from "./compile.js";
 import { flowDrawings } from "./drawing.js";
 import { flowState } from "./flow-state.js";
 import { type FlowInput, flowSchema } from "./schema.js";
+import { warnOfSlips } from "./slips.js";
 import { flowDetails, flowSummary } from "./views.js";
 
 export interface SolvedFlow {
@@ -57,6 +58,7 @@ async function runFlow(input: FlowInput, context: AnalysisContext): Promise<Solv
   for (const warning of warnings) context.scope.warn(context.path, warning);
   warnOfModel(model, times.at(-1), context);
   warnOfPlant(model, network, input, context);
+  warnOfSlips(model, network, input, figures.simulation?.horizon, context);
   return { result: figures, input, compiled };
 }
 

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { limits } from "../../common/limits.js";
-import { duration, quantity, rate, type WrittenQuantity } from "../../schema/quantities.js";
+import { duration, quantity, type WrittenQuantity } from "../../schema/quantities.js";
 import {
   choice,
   described,
@@ -40,7 +40,7 @@ const node = variantBy("kind", {
     volume: amount("What it holds when full, as it is at first."),
     fillLimit: v.optional(amount("The most by which its level can rise, per unit of time.")),
     drawLimit: v.optional(amount("The most by which its level can fall, per unit of time.")),
-    cost: v.optional(rate("What it costs to have, per unit of time.")),
+    cost: v.optional(quantity("rate", "What it costs to have, per unit of time.", { min: 0, expectsUnit: true })),
     description,
   }),
   junction: keyed({ kind: v.literal("junction"), description }),

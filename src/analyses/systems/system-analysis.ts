@@ -129,7 +129,11 @@ export function ownRoot(input: SystemInput, { name: own }: AnalysisContext): Nam
 }
 
 export function checkSystem(input: SystemInput, context: AnalysisContext): void {
-  new SystemCompiler(context, true).literalOf(ownRoot(input, context));
+  const compiler = new SystemCompiler(context, true);
+  compiler.literalOf(ownRoot(input, context));
+  const timed = (["throughput", "costs"] as const).find((key) => input[key]);
+  if (timed && !input.times?.length && compiler.unquantified === undefined)
+    context.reject([timed], "Costs and throughput need a horizon.", "Give times.");
 }
 
 /** Says so when a figure that was asked for by name cannot be given. */

@@ -79,6 +79,7 @@ const ownMode = keyed({
   capacity: v.optional(
     quantity("number", "What it still carries in this mode, in a flow network or a throughput; 0 by default.", {
       min: 0,
+      insteadOfPercentage: "Write what the unit still carries. For 70 % of a capacity of 120, write 84 or 70 % * 120.",
     }),
   ),
   ...modeCareEntries,
