@@ -1,4 +1,5 @@
 // Each expected value is worked out here by hand. Rates are small, so the first order is good to about 1e-4.
+import { ProgramBuilder } from "../../src/system/methods/cut-sets/program.js";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../support/expect.js";
 import { between, breaker, expectWithin, fuse, line, load, oneLine, source, tie, transformer, ups } from "./support.js";
@@ -37,6 +38,18 @@ describe("protection and switching", () => {
     const slow = await oneLine(components, feeder({}, more(3)), { switchingTime: 1 });
     const wait = 1 + 4 * (Math.exp(-1 / 4) - Math.exp(-3 / 4));
     expectClose(steady(slow, "far").unavailability, rate * (wait + 2 * 6), 1e-3);
+  });
+
+  test.each([
+    ["breaker", 0.01],
+    ["fuse", 1],
+  ])("an automatic tie behind a %s restores in %d h", async (kind, hours) => {
+    const elements = {
+      ...feeder({}, { other: source("spare"), tie: tie("c", "spare", { switchingTime: 0.01 }) }),
+      S: between(kind)("a", "b"),
+    };
+    const result = await oneLine({ main1: components.main1 }, elements, { switchingTime: 1 });
+    expectClose(steady(result, "far").unavailability, rate * hours, 1e-3);
   });
 
   test("a fuse that fails to open leaves the fault to the breaker behind it", async () => {
@@ -102,11 +115,22 @@ describe("generators, transfers and batteries", () => {
     expectClose(closed.indices.maifi, (2 * (1 - failed)) / 2, 0.01);
   });
 
+  test("a transfer switch that fails to transfer is moved by hand", async () => {
+    const elements = site({ startTime: 0 }, { switchingTime: 0, failsToTransfer: 0.01 });
+    const result = await oneLine({ grid: { rate, mttr: 2 } }, elements, { switchingTime: 0.5 });
+    expectClose(steady(result, "racks").failureFrequency, 0.01 * rate * Math.exp(-1 / 12), 0.01);
+    expectClose(steady(result, "fans").unavailability, 0.01 * rate * 2 * -Math.expm1(-1 / 4), 0.01);
+    expect(result.loads.racks.outageCauses[0].description).toBe("The loss of grid, and ATS fails to transfer");
+  });
+
   test("fuel runs out in a long outage", async () => {
     const elements = site({ fuel: 6, startTime: 0 }, { switchingTime: 0 });
+    const blinking = await oneLine({ grid: { rate, mttr: 3 } }, site({ fuel: 6 }));
+    expect(blinking.loads.fans.singlePoints).toContain("grid");
     const result = await oneLine({ grid: { rate, mttr: 3 } }, elements);
     expectClose(steady(result, "fans").unavailability, rate * 3 * Math.exp(-6 / 3), 1e-3);
     expectClose(steady(result, "racks").unavailability, rate * 3 * Math.exp(-(6 + 1 / 6) / 3), 1e-3);
+    for (const name of ["fans", "racks"]) expect(result.loads[name].singlePoints).toContain("grid");
   });
 
   test("three generators of which the load needs two fail it when two do", async () => {
@@ -128,7 +152,10 @@ describe("generators, transfers and batteries", () => {
     const plant = { grid: { rate, mttr: 0.01 }, diesel: { rate: 1e-12, startFailure: 0.01, mttr: 10, count: 2 } };
     const commonCauses = { fuel: { members: ["diesel"], model: "beta-factor", beta: 0.1 } };
     const result = await oneLine(plant, site({ startTime: 0 }, { switchingTime: 0 }), {}, { commonCauses });
-    expectWithin(result, "fans", "failureFrequency", rate * (0.001 + 0.999 * 0.009 ** 2));
+    // A set that failed to start at the outage before may still be in repair: both for 5 h, and then one for 10 h.
+    const together = 0.001 + 0.999 * 0.009 ** 2;
+    const inRepair = rate * (together * 5 + (together + 2 * 0.009) * 10 * 0.01);
+    expectWithin(result, "fans", "failureFrequency", rate * (together + inRepair));
   });
 
   test("a static bypass carries the load while the UPS has failed, and a failed battery rides through nothing", async () => {
@@ -191,6 +218,15 @@ describe("two cords", () => {
   test("with no spare on the shelf every repair waits for its part", async () => {
     const result = await oneLine(pair(), sides(), { spares: { parts: { for: ["A", "B"], stock: 0, leadTime: 90 } } });
     expectWithin(result, "racks", "unavailability", ((100 * rate) / (1 + 100 * rate)) ** 2);
+  });
+
+  test("a service takes no spare part", async () => {
+    const [spares, preventive] = [{ parts: { for: ["A"], stock: 1, leadTime: 4000 } }, { every: "1 y", duration: 8 }];
+    const forcedWith = async (keys) =>
+      (await oneLine({ A: { rate: 1e-7, mttr: 48, ...keys } }, { A: source("a"), office: load("a") }, { spares })).loads
+        .office.interruptions.forced.downtime;
+    // One failure in 2,500 follows another within the lead time, and waits half of that.
+    expectClose(await forcedWith({ preventive }), 1e-7 * year * (48 + 4e-4 * 2000), 0.01);
   });
 
   test("planned work interrupts a single cord, and exposes a second one", async () => {
@@ -315,4 +351,41 @@ test("a unit that wears out is followed from new", async () => {
   const [expected, error] = [-Math.expm1(-0.125), result.standardErrors.loads.office.at[0].unreliability];
   expect(Math.abs(result.loads.office.at[0].unreliability - expected)).toBeLessThan(4 * error);
   expect(error).toBeLessThan(0.01 * expected);
+});
+
+test("two feeds, an automatic tie and a generator for both halves leave a load only its own bus", async () => {
+  const open = (from, to, switchingTime) => breaker(from, to, { normally: "open", switchingTime });
+  const components = { feed: { rate: 1e-7, mttr: 2 }, board: { rate, mttr: 24 } };
+  const elements = {
+    U1: source("u1", { like: "feed" }),
+    U2: source("u2", { like: "feed" }),
+    M1: breaker("u1", "A"),
+    M2: breaker("u2", "B"),
+    tie: open("A", "B", "3 s"),
+    A: { kind: "bus", like: "board" },
+    B: { kind: "bus", like: "board" },
+    diesel: { kind: "generator", at: "G", startTime: "10 s", fuel: 96 },
+    GA: open("G", "A", "5 s"),
+    GB: open("G", "B", "5 s"),
+    feederA: breaker("A", "inA"),
+    feederB: breaker("B", "inB"),
+    upsA: ups("inA", "outA", { rideThrough: "10 min", bypass: true }),
+    upsB: ups("inB", "outB", { rideThrough: "10 min", bypass: true }),
+    STS: { kind: "transfer-switch", from: ["outA", "outB"], to: "theatre", switchingTime: 0 },
+    lamps: load("theatre"),
+    wards: load("B"),
+  };
+  const result = await oneLine(components, elements, { switchingTime: 0.5 });
+  expectClose(steady(result, "wards").unavailability, rate * 24, 1e-3);
+  expectClose(steady(result, "lamps").unavailability, (rate * 24 * Math.exp(-1 / 6 / 24)) ** 2, 0.01);
+});
+
+test("of two conditions that imply each other, one is kept", () => {
+  const builder = new ProgramBuilder(3);
+  const either = builder.any([0, 1]);
+  const same = builder.any([either, builder.all([either, 2], -1)]);
+  const program = builder.build([builder.all([either, same], -1)]);
+  program.slots.splice(0, 3, [1, 2], [4, 5], [0, 9]);
+  program.run();
+  expect(program.result()).toEqual([1, 2, 4, 5]);
 });

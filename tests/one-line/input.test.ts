@@ -37,6 +37,11 @@ describe("mistakes are located", () => {
       { grid: source("main", { rating: 2 }), racks: load("main", { power: 800 }) },
       /ratings do not let the network carry "racks"/,
     ],
+    [
+      "a closed bypass",
+      { grid: source("a"), U: ups("a", "b", { rideThrough: 1 }), S: breaker("a", "b"), racks: load("b") },
+      /"U" feeds its own input, through "S"/,
+    ],
     ["no load", { grid: source("main") }, /needs an element of the kind load/],
     ["a key of another kind", { ...plain, S: tie("main", "b", { failsToOpen: 0.1 }) }, /Unknown key "failsToOpen"/],
   ])("%s", async (_, elements, pattern) => {
@@ -58,6 +63,7 @@ test.each([
   [{ ...plain, CB: breaker("main", "nowhere") }, {}, /Nothing else is connected to the bus "nowhere"/],
   [{ G: { kind: "generator", at: "main", startTime: 1 }, racks: load("main") }, {}, /always runs/],
   [plain, { grid: { rate: 1e-4, mttr: 1, startFailure: 0.1 } }, /never waits/],
+  [{ ...plain, G: { kind: "generator", at: "main", startTime: 15 } }, {}, /startTime of "G" is 15 h/],
   [{ ...plain, grid: source("main", { rating: 5 }) }, {}, /has no power/],
 ])("a key that does nothing is warned of %#", async (elements, components, pattern) => {
   const { warnings } = await run(study(elements, {}, components));
@@ -121,8 +127,8 @@ test("any text is a name", async () => {
   );
   const { loads } = await oneLine({ constructor: { rate: 1e-3, mttr: 1 } }, elements);
   expect(Object.entries(loads).map(([name, own]) => [name, own.singlePoints])).toEqual([
-    ["__proto__", ["constructor"]],
-    ["P.1 <b>", ["constructor"]],
+    ["__proto__", ["constructor", "__proto__ (bus)"]],
+    ["P.1 <b>", ["constructor", "__proto__ (bus)"]],
   ]);
 });
 
@@ -196,4 +202,11 @@ test("in a network with many ties each load still finds its own", async () => {
   // Its own section takes 5 h, the others 1 h, its transformer 10 h, and the grid up to 1 h.
   const expected = faults + 4 * 0.065 * lengths[4] + 0.15 + 0.1 * 2 * -Math.expm1(-0.5);
   expectClose(loads["LP8.4"].steadyState.downtimePerYear, expected, 2e-3);
+});
+
+test("what a simulation has never seen has an upper bound", async () => {
+  const site = { type: "one-line", elements: plain, solver: "simulation", runs: 32 };
+  const { results } = await run({ components: { grid: { rate: 1e-3, mttr: 5 } }, analyses: { site } });
+  expect(results.site.loads.racks.interruptions.momentary).toBe(0);
+  expect(results.site.intervals.loads.racks.interruptions.momentary.upper).toBeGreaterThan(0);
 });

@@ -53,20 +53,20 @@ describe("the failure-effect table", () => {
     expectClose(after, 1 / 6);
     expectClose(duration, 1 / 3);
     expect(description).toMatch(/^Lost after 10 min, .* once bypass is closed/);
-    expect(result.perfect).toEqual(["CB1", "ATS", "CB2", "UPS", "bypass", "CB3", "S"]);
+    expect(result.perfect).toEqual(["CB1", "ATS", "CB2", "UPS", "bypass", "CB3", "S", "main", "critical", "riser"]);
   });
 
   test("gives each load's single points of failure", () => {
-    expect(result.loads.racks.singlePoints.toSorted()).toEqual(["ATS", "CB2", "UPS"]);
-    expect(result.loads.lift.singlePoints.toSorted()).toEqual(["ATS", "CB3", "cable"]);
+    expect(result.loads.racks.singlePoints.toSorted()).toEqual(["ATS", "CB2", "UPS", "critical", "main"]);
+    expect(result.loads.lift.singlePoints.toSorted()).toEqual(["ATS", "CB3", "cable", "main", "riser"]);
   });
 });
 
 describe("concurrent maintainability", () => {
   test("lists what cannot be taken out", () => {
-    expect(result.loads.racks.notMaintainable).toEqual(["ATS"]);
+    expect(result.loads.racks.notMaintainable.toSorted()).toEqual(["ATS", "critical", "main"]);
     expect(result.maintainability.UPS.interrupts).toEqual([]);
-    expect(result.loads.fans.notMaintainable.toSorted()).toEqual(["ATS", "CB3", "S", "cable"]);
+    expect(result.loads.fans.notMaintainable.toSorted()).toEqual(["ATS", "CB3", "S", "cable", "main", "riser"]);
   });
 
   test("with the diesel out, every outage of the grid that outlasts the battery counts", () => {
@@ -91,4 +91,18 @@ describe("concurrent maintainability", () => {
 test("compute leaves out what is not named", async () => {
   const only = await oneLine(components, elements, { switchingTime: 0, compute: ["failureEffects"] });
   expect(Object.keys(only).toSorted()).toEqual(["failureEffects", "methods", "perfect", "type"]);
+});
+
+test("a shared bus is a single point of failure even if it is not listed", async () => {
+  const shared = {
+    A: source("board"),
+    B: source("board"),
+    CB1: breaker("board", "a"),
+    CB2: breaker("board", "b"),
+    racks: load(["a", "b"]),
+  };
+  expect((await oneLine({}, shared)).loads.racks).toMatchObject({
+    singlePoints: ["board"],
+    notMaintainable: ["board"],
+  });
 });

@@ -9,7 +9,13 @@ import type { CompiledOneLine } from "./compile/power-system.js";
 import type { LoadCause } from "./result.js";
 
 function describe({ model, origins }: CompiledOneLine, outages: readonly Outage[], events: readonly number[]): string {
-  const parts = { first: [] as string[], stuck: [] as string[], waiting: [] as string[], planned: [] as string[] };
+  const parts = {
+    first: [] as string[],
+    stuck: [] as string[],
+    waiting: [] as string[],
+    transfer: [] as string[],
+    planned: [] as string[],
+  };
   for (const event of events) {
     const { name, unit, mode = -1 } = model.events[event];
     const { strikes, modes } = model.units[unit];
@@ -17,6 +23,7 @@ function describe({ model, origins }: CompiledOneLine, outages: readonly Outage[
     const own = element?.name ?? name;
     if (role === "planned") parts.planned.push(own);
     else if (role === "stuck") parts.stuck.push(own);
+    else if (role === "transfer") parts.transfer.push(own);
     else if (outages[event].waiting)
       parts.waiting.push(strikes ? `${inWords(strikes, "and")}, from a common cause,` : own);
     else if (!element) parts.first.push(`a common failure of ${inWords(strikes ?? [name], "and")}`);
@@ -27,7 +34,7 @@ function describe({ model, origins }: CompiledOneLine, outages: readonly Outage[
         `${element.kind === "source" ? "the loss of" : element.kind === "breaker" || element.kind === "fuse" ? "a false opening of" : "a failure of"} ${own}`,
       );
   }
-  const { first, stuck, waiting, planned } = parts;
+  const { first, stuck, waiting, transfer, planned } = parts;
   const isMany = (names: readonly string[]): boolean => names.length > 1 || names[0].endsWith(",");
   if (events.length === planned.length)
     return planned.length > 0 ? `Planned work on ${inWords(planned, "and")}` : "A transfer back";
@@ -37,7 +44,8 @@ function describe({ model, origins }: CompiledOneLine, outages: readonly Outage[
       : stuck.length > 0 && "a fault elsewhere",
     stuck.length > 0 && `which ${inWords(stuck, "and")} ${isMany(stuck) ? "fail" : "fails"} to clear`,
     waiting.length > 0 &&
-      `${first.length > 0 ? "and " : ""}${inWords(waiting, "and")} ${isMany(waiting) ? "fail" : "fails"} to start or to run`,
+      `${first.length + stuck.length > 0 ? "and " : ""}${inWords(waiting, "and")} ${isMany(waiting) ? "fail" : "fails"} to start or to run`,
+    transfer.length > 0 && `and ${inWords(transfer, "and")} ${isMany(transfer) ? "fail" : "fails"} to transfer`,
     planned.length > 0 && `during planned work on ${inWords(planned, "and")}`,
   ];
   const sentence = words.filter(Boolean).join(", ");

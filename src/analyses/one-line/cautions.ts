@@ -13,8 +13,9 @@ export function warnOfKeys(
   const { elements, loads } = network;
   const isTimed = elements.some(
     (own) =>
-      own.switchingTime === undefined &&
-      (own.kind === "switch" || own.kind === "transfer-switch" || isTie(own) || own.failsToOpen),
+      (own.switchingTime === undefined &&
+        (own.kind === "switch" || own.kind === "transfer-switch" || isTie(own) || own.failsToOpen)) ||
+      own.failsToTransfer,
   );
   if (isTimed && input.switchingTime === undefined)
     scope.warn(
@@ -31,9 +32,23 @@ export function warnOfKeys(
     for (const key of idle)
       warn([key], `${name} always runs, because some load has no other supply, so ${key} has no effect.`);
     if (!waits && component?.care.standby)
-      warn([], `${name} never waits, so the standby keys and startFailure of its component have no effect.`);
+      warn(
+        [],
+        `${name} never waits, so the standby keys and startFailure of its component have no effect.`,
+        kind === "transfer-switch" ? "Give the element failsToTransfer." : undefined,
+      );
     if (kind === "load" && own.power === undefined && isRated)
       warn([], `${name} has no power, so it counts for nothing against the ratings.`);
+    for (const [key, hours] of [
+      ["startTime", 1],
+      ["switchingTime", 10],
+    ] as const)
+      if ((own[key] ?? 0) * (scope.unit.hours ?? 1) >= hours)
+        warn(
+          [key],
+          `The ${key} of ${name} is ${own[key]} ${scope.unit.name}.`,
+          "For seconds or minutes write the unit, as in 15 s.",
+        );
     if (own.length !== undefined && !component)
       warn(["length"], `${name} has no failure data for its length to multiply.`, "Give it like: COMPONENT.");
     if (own.failsToOpen && isTie(own))

@@ -65,7 +65,7 @@ export function withWeakPoints(
     return lists;
   };
   const single = byLoad(effects, (entry) =>
-    entry.effects.flatMap((own) => (own.effect === "momentary" ? [] : own.loads)),
+    entry.effects.flatMap((own) => (own.effect === "momentary" && own.lostAgain === undefined ? [] : own.loads)),
   );
   const needed = byLoad(maintainability, ({ interrupts }) => interrupts);
   return Object.entries(loads).map(([name, { methods, ...own }]) => {

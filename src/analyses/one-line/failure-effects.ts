@@ -83,6 +83,7 @@ export function describeLoss(
     effect: isMomentary ? "momentary" : length === undefined ? "repair" : "switching",
     after: after || undefined,
     duration: length ?? repair,
+    lostAgain,
     description: `${lost}; ${back}.${again}`,
   });
 }
@@ -110,7 +111,7 @@ export function failureEffects(
   const { model, origins } = whatIf;
   const losses = model.events.map((): { load: Connected; loss: Loss }[] => []);
   const isFailure = (event: number): boolean =>
-    !["planned", "stuck"].includes(origins.get(model.events[event].unit)?.role ?? "");
+    !["planned", "stuck", "transfer"].includes(origins.get(model.events[event].unit)?.role ?? "");
   for (const [logic, places] of groupBy(loads.keys(), (at) => whatIf.logic[at]))
     for (const event of [...logic().events.keys()].filter(isFailure)) {
       const loss = lossOf(logic(), [event]);

@@ -24,7 +24,7 @@ export type LongRun = Pick<OutputFigures, "forced" | "planned" | "firstDrops">;
 
 /** The same figures with their rates and their downtimes at an end of their intervals: -1 for the best, 1 for the worst. */
 export function atEnd(
-  { forced, planned, firstDrops, margins }: OutputFigures,
+  { forced, planned, firstDrops, margins, unseen = 0 }: OutputFigures,
   side: number,
   sideOfTime: number,
 ): LongRun {
@@ -34,11 +34,16 @@ export function atEnd(
       0,
       1 + (key === "sustained" ? side * sustained : key === "momentary" ? side * momentary : sideOfTime * down),
     );
-  const moved = scaled(forced, factorOf);
+  const [more, longer] = [side, sideOfTime].map((own) => (own > 0 ? unseen : 0));
+  const sustainedDown = forced.sustained && (longer * forced.sustainedDown) / forced.sustained;
+  const moved = together([
+    scaled(forced, factorOf),
+    { sustained: more, momentary: more, sustainedDown, momentaryDown: 0 },
+  ]);
   return {
     forced: moved,
     planned: scaled(planned, factorOf),
-    firstDrops: firstDrops * (frequencyOf(moved) / frequencyOf(forced) || 0),
+    firstDrops: frequencyOf(forced) > 0 ? (firstDrops * frequencyOf(moved)) / frequencyOf(forced) : frequencyOf(moved),
   };
 }
 

@@ -7,7 +7,7 @@ import { networkAssumptions, warnOfKeys } from "./cautions.js";
 import { compileOneLine, momentaryLimitOf, powerSystemOf } from "./compile/power-system.js";
 import { solveElements, withWeakPoints } from "./element-figures.js";
 import { linkElements } from "./network/elements.js";
-import type { Network } from "./network/network.js";
+import { type Network, withJunctions } from "./network/network.js";
 import { checkedNetwork, withNetwork } from "./network/read-network.js";
 import { oneLineMeasures, type OneLineResult } from "./result.js";
 import { type OneLineInput, oneLineSchema } from "./schema.js";
@@ -46,7 +46,9 @@ async function runOneLine(input: OneLineInput, context: AnalysisContext): Promis
     ...ofLoads,
     ...ofElements,
     loads: ofLoads.loads && byName(withWeakPoints(ofLoads.loads, ofElements)),
-    perfect: network.elements.filter(({ kind, component }) => !component && kind !== "load").map(({ name }) => name),
+    perfect: withJunctions(network)
+      .elements.filter(({ kind, component }) => !component && kind !== "load")
+      .map(({ name }) => name),
     methods: [...ofLoads.methods, ...ofElements.methods],
     omitted: omitted.length > 0 ? omitted : undefined,
   });

@@ -67,6 +67,8 @@ export interface LoadEffect {
   readonly after?: number;
   /** How long they are without power: for a repair, its mean time from the failure, if that is known. */
   readonly duration?: number;
+  /** When it is lost for good after it has been back, as when fuel runs out. */
+  readonly lostAgain?: number;
   readonly description: string;
 }
 

@@ -96,6 +96,9 @@ export const elementEntries = {
     to,
     rating,
     switchingTime: v.optional(duration("How long a transfer takes, in place of the analysis's time.")),
+    failsToTransfer: v.optional(
+      probability("The chance that it stays on a dead first input, until it is moved by hand."),
+    ),
     transition: v.optional(
       described(
         choice(["open", "closed"]),

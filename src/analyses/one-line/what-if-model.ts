@@ -6,7 +6,7 @@ import { OutputLogic } from "../../system/methods/cut-sets/output-logic.js";
 import type { AnalysisContext } from "../analysis-type.js";
 import { fixedTime } from "./compile/equipment.js";
 import { type CompiledOneLine, compileOneLine, type PowerSystem } from "./compile/power-system.js";
-import type { Connected } from "./network/network.js";
+import { type Connected, withJunctions } from "./network/network.js";
 import { type SeriesGroup, seriesGroups } from "./network/series.js";
 
 export interface WhatIfModel extends CompiledOneLine {
@@ -17,9 +17,10 @@ export interface WhatIfModel extends CompiledOneLine {
 }
 
 export function whatIfModel(system: PowerSystem, context: AnalysisContext): WhatIfModel {
-  const groups = seriesGroups(system.network).filter(({ elements }) => elements.some(({ kind }) => kind !== "load"));
+  const network = withJunctions(system.network);
+  const groups = seriesGroups(network).filter(({ elements }) => elements.some(({ kind }) => kind !== "load"));
   let units: UnitLiterals[] = [];
-  const compiled = compileOneLine(system, {}, context, {
+  const compiled = compileOneLine({ ...system, network }, {}, context, {
     perfectBehaviour: { kind: "timed", life: exponential(0), repair: fixedTime(1) },
     plannedOutages(equipment) {
       units = groups.map(({ elements: [element] }) =>

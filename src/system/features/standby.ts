@@ -105,7 +105,7 @@ export const standby: GateDefinition<StandbyGate> = {
 
   assumptions: (gate, { units, gates }) =>
     gate.when !== undefined
-      ? ["a generator waits at its standby rate, 0 unless given, until it is needed"]
+      ? ["a standby unit waits at its standby rate, 0 unless given, until it is needed"]
       : [
           `a spare waits at its standby rate, 0 unless given, and takes over at once${gates.some((own) => "switchingTime" in own && own.switchingTime) ? " unless its block has a switching time" : ""}`,
           gate.switchingTime !== undefined &&

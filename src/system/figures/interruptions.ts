@@ -48,4 +48,6 @@ export interface OutputFigures {
   readonly causes: readonly InterruptionCause[];
   /** Absent where the totals are exact. */
   readonly margins?: Margins;
+  /** Of a simulation: the rate of interruptions that it could have missed altogether. */
+  readonly unseen?: number;
 }

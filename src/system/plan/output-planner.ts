@@ -66,8 +66,13 @@ const marginOf = (figures: OutputFigures | undefined): number =>
   !figures ? Infinity : Math.max(figures.margins?.sustained ?? 0, figures.margins?.down ?? 0);
 
 /** False where the runs that are affordable would see too few interruptions to better a figure. */
-const isWorthSimulating = (figures: OutputFigures | undefined, model: SystemModel): boolean =>
-  !figures || frequencyOf(figures.forced) * timeBetweenFailures(model) * usualFailures * marginOf(figures) ** 2 > 4;
+function isWorthSimulating(figures: OutputFigures | undefined, model: SystemModel): boolean {
+  if (!figures) return true;
+  const margin = marginOf(figures);
+  const seen = frequencyOf(figures.forced) * timeBetweenFailures(model) * usualFailures;
+  // A margin above 1 is an upper bound, which a simulation lowers only if it would see interruptions at that bound.
+  return seen * margin * Math.min(margin, 1) > 4;
+}
 
 /** The same kinds and causes, with other totals. */
 function rescaled(own: OutputFigures, down: number, frequency: number): OutputFigures {
@@ -189,7 +194,13 @@ export function solveOutputs(
     works.push(work);
     rough.forEach((top, at) => {
       if (marginOf(figures[at]) <= marginOf(longRuns.get(top)?.figures))
-        longRuns.set(top, { figures: figures[at], method: how("simulation") });
+        longRuns.set(top, {
+          figures: figures[at],
+          method: how(
+            "simulation",
+            obstacle ? [`it is simulated because the sum over cut sets does not take ${obstacle}`] : [],
+          ),
+        });
     });
   }
 

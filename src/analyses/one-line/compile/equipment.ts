@@ -9,8 +9,8 @@ import { exponential } from "../../../math/distributions/weibull.js";
 import { FALSE, type Literal } from "../../../solvers/logic/graph.js";
 import { mayBeHidden } from "../../../system/features/hidden-failure.js";
 import type { UnitLiterals } from "../../../system/model/builder.js";
-import { policiesOf, type SystemModel } from "../../../system/model/model.js";
-import { type Behaviour, type Unit, withoutCopyNumber } from "../../../system/model/unit.js";
+import type { SystemModel } from "../../../system/model/model.js";
+import { type Behaviour, type Standby, type Unit, withoutCopyNumber } from "../../../system/model/unit.js";
 import type { AnalysisContext } from "../../analysis-type.js";
 import { SystemCompiler } from "../../systems/compile/system.js";
 import type { Component } from "../../systems/schema/components.js";
@@ -28,7 +28,7 @@ export interface ElementEvents {
 /** What a unit of the model stands for, in a report. */
 export interface Origin {
   readonly element: Connected;
-  readonly role: "element" | "battery" | "planned" | "stuck";
+  readonly role: "element" | "battery" | "planned" | "stuck" | "transfer";
 }
 
 export const fixedTime = (value: number): Distribution => createDistribution({ distribution: "fixed", value });
@@ -70,8 +70,9 @@ export class Equipment extends SystemCompiler {
   }
 
   /** A unit that is no item of equipment: it takes no crew and no spare part, so it must be added after those. */
-  addEvent(name: string, rate: number, length: Distribution, origin: Origin): UnitLiterals {
+  addEvent(name: string, rate: number, length: Distribution, origin: Origin, standby?: Standby): UnitLiterals {
     const literals = this.builder.addUnit({
+      ...(standby && { standby }),
       name,
       behaviour: { kind: "timed", life: exponential(rate), repair: length },
       modes: [],
@@ -161,16 +162,15 @@ export class Equipment extends SystemCompiler {
 
 /**
  * A planned outage is an event of its own, since it trips nothing. What is left of preventive maintenance is the renewal,
- * which makes no difference to a unit that does not age, hides no failure and takes no part from a pool.
+ * which makes no difference to a unit that does not age and hides no failure. Such a unit is serviced, and takes no part.
  */
 export function withoutPlannedDowntime(model: SystemModel): SystemModel {
-  const pooled = new Set(policiesOf(model, "spare-pool").flatMap(({ units }) => units));
-  const units = model.units.map((unit, index): Unit => {
+  const units = model.units.map((unit): Unit => {
     const { behaviour, standby, maintenance: { preventive, ...others } = {} } = unit;
     if (!preventive) return unit;
     const isAgeless =
       behaviour.kind === "timed" && behaviour.repair && !standby?.life && constantRate(behaviour.life) !== undefined;
-    const matters = !isAgeless || mayBeHidden(unit) || pooled.has(index);
+    const matters = !isAgeless || mayBeHidden(unit);
     const maintenance = present({
       ...others,
       preventive: matters ? present({ ...preventive, duration: undefined }) : undefined,

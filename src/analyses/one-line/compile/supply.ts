@@ -3,6 +3,7 @@ import { dependencyOrder } from "../../../common/dependency-order.js";
 import { groupBy } from "../../../common/group-by.js";
 import { type BooleanGraph, FALSE, type Literal, not, TRUE } from "../../../solvers/logic/graph.js";
 import {
+  type Arc,
   type Connected,
   isConductor,
   isSupply,
@@ -15,6 +16,7 @@ import {
 import { SupplyPaths } from "../network/paths.js";
 import { connected, type Link } from "./connectivity.js";
 import { transferDown, upsDown } from "./devices.js";
+import { fixedTime } from "./equipment.js";
 import type { Supply, SupplyParts } from "./supply-parts.js";
 
 /** How many UPSs and transfer switches come before each in normal service. */
@@ -40,6 +42,7 @@ export class SupplyLogic {
   readonly #depths: ReadonlyMap<Connected, number>;
   readonly #feedersAt: ReadonlyMap<number, readonly Connected[]>;
   readonly #paths: SupplyPaths;
+  readonly #normalPaths = new Map<number, readonly Arc[]>();
   readonly #known = new Map<string, Literal>();
   readonly #surveys = new Map<number, ReturnType<SupplyPaths["survey"]> & ReturnType<SupplyPaths["subnetwork"]>>();
 
@@ -152,9 +155,24 @@ export class SupplyLogic {
     );
     const links = arcs.flatMap(({ element, from, to }) => {
       const own = network.elements[element];
-      return isTie(own) && this.#timeOf(own) > time ? [] : link(from, to, this.out(own));
+      if (!isTie(own)) return link(from, to, this.out(own));
+      if (this.#timeOf(own) > time) return [];
+      const notIsolated =
+        supply === "settled" ? [] : this.#zonesBehindFuses(to).map((zone) => faults.tripped(zone, vital));
+      return link(from, to, graph.or([this.out(own), ...notIsolated]));
     });
     return not(connected(graph, buses, [...feeds, ...links]));
+  }
+
+  /** A tie would close on to a fault in these until that is isolated. Its controls can open a breaker, but not a fuse. */
+  #zonesBehindFuses(bus: number): number[] {
+    const { elements, zoneOf } = this.#parts.network;
+    const path = this.#normalPaths.get(bus) ?? this.#paths.shortest(bus, whileClosed) ?? [];
+    this.#normalPaths.set(bus, path);
+    const end = path.findIndex(({ element }) => elements[element].kind === "breaker");
+    return path
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap(({ element, from }) => (elements[element].kind === "fuse" ? zoneOf[from] : []));
   }
 
   #givesNothing(own: Connected, supply: Supply): Literal {
@@ -164,8 +182,24 @@ export class SupplyLogic {
       const inputs = own.inputs.map((bus) => this.lost(bus, supply, this.#depths.get(own)));
       return own.kind === "ups"
         ? upsDown(this.#parts, own, inputs, supply)
-        : transferDown(this.#parts, own, this.out(own), inputs, supply);
+        : transferDown(this.#parts, own, this.out(own), this.#ofTransfer(own, inputs, supply), supply);
     });
+  }
+
+  /** A transfer switch that has failed to transfer has only its first input, until it is moved by hand. */
+  #ofTransfer(own: Connected, lost: readonly Literal[], supply: Supply): readonly Literal[] {
+    const { equipment, timers, network } = this.#parts;
+    if (supply !== "actual" || !own.failsToTransfer || network.switchingTime === 0) return lost;
+    const origin = { element: own, role: "transfer" } as const;
+    const { failed } = equipment.addEvent(
+      `${own.name} (fails to transfer)`,
+      0,
+      fixedTime(network.switchingTime),
+      origin,
+      { startFailure: own.failsToTransfer },
+    );
+    const stuck = timers.onDemand(failed, this.lost(own.inputs[0], "mains", this.#depths.get(own)));
+    return lost.map((dead, at) => (at === 0 ? dead : this.#graph.or([dead, failed, stuck])));
   }
 
   #need(generator: Connected): Literal {
@@ -179,16 +213,7 @@ export class SupplyLogic {
     const { open, short } = equipment.eventsOf(own);
     const failed = this.#graph.or([open, short]);
     const waits = supply === "actual" && !generators.prime.has(own) && failed !== FALSE;
-    const failedWhenNeeded = waits
-      ? timers.gate({
-          kind: "standby",
-          inputs: [failed],
-          need: 1,
-          switchesBack: true,
-          isExclusive: false,
-          when: this.#need(own),
-        })
-      : FALSE;
+    const failedWhenNeeded = waits ? timers.onDemand(failed, this.#need(own)) : FALSE;
     return this.#graph.or([this.out(own), failedWhenNeeded, this.notReady(own, supply)]);
   }
 }

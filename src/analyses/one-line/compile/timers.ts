@@ -18,16 +18,28 @@ export class Timers {
     this.#places = new Map(planned.map((own, at) => [nodeOf(own), BigInt(at)]));
   }
 
-  gate(gate: DynamicGate): Literal {
+  #gate(gate: DynamicGate): Literal {
     const key = JSON.stringify(gate);
     const literal = this.#gates.get(key) ?? this.#builder.addGate(gate);
     this.#gates.set(key, literal);
     return literal;
   }
 
+  /** Makes the units under `failed` wait until they are needed. True while they are needed and have failed. */
+  onDemand(failed: Literal, need: Literal): Literal {
+    return this.#gate({
+      kind: "standby",
+      inputs: [failed],
+      need: 1,
+      switchesBack: true,
+      isExclusive: false,
+      when: need,
+    });
+  }
+
   /** True for `time` from each moment at which `input` becomes true. */
   switching(input: Literal, time: number): Literal {
-    return input <= TRUE || time === 0 ? FALSE : this.gate({ kind: "switching", inputs: [input], time });
+    return input <= TRUE || time === 0 ? FALSE : this.#gate({ kind: "switching", inputs: [input], time });
   }
 
   /** The same, except where a planned outage is the cause: its switching is done beforehand. */
@@ -45,7 +57,7 @@ export class Timers {
   /** True once `input` has been for `time`. */
   after(input: Literal, time: number, recharge?: number): Literal {
     if (input === FALSE || time === 0) return input;
-    const literal = this.gate({ kind: "ride-through", inputs: [input], time, recharge: recharge || undefined });
+    const literal = this.#gate({ kind: "ride-through", inputs: [input], time, recharge: recharge || undefined });
     this.#followed.set(nodeOf(literal), input);
     return literal;
   }

@@ -10,6 +10,7 @@ import {
   isSupply,
   isSwitchgear,
   isTie,
+  isTransferOrUps,
   type Network,
   outputsOf,
   reach,
@@ -110,8 +111,25 @@ function checkLoops(network: Network): void {
   }
 }
 
+/** Its output would keep its own input live. */
+function checkBypasses(network: Network): void {
+  for (const own of network.elements.filter(isTransferOrUps)) {
+    const paths = reach(network, outputsOf([own]), whileClosed);
+    const names: string[] = [];
+    for (let arc = paths.get(own.inputs.find((bus) => paths.has(bus)) ?? -1); arc; arc = paths.get(arc.from))
+      names.push(network.elements[arc.element].name);
+    if (names.length > 0)
+      own.report(
+        [],
+        `The output of ${quote(own.writtenAs)} feeds its own input, through ${listed(names)}.`,
+        "Give a bypass normally: open, or oneWay: true.",
+      );
+  }
+}
+
 export function checkNetwork(network: Network): void {
   checkNames(network);
   checkSupply(network);
   checkLoops(network);
+  checkBypasses(network);
 }

@@ -1,5 +1,6 @@
 // A one-line as a graph: buses, the elements between them, and the parts that protection and switching can cut out.
 import { DisjointSets } from "../../../common/disjoint-sets.js";
+import { groupBy } from "../../../common/group-by.js";
 import type { Kind } from "../schema.js";
 import type { Element } from "./elements.js";
 
@@ -114,3 +115,29 @@ export function reach(
 export const whileClosed = (_: Arc, element: Connected): boolean => !isTie(element);
 
 export const outputsOf = (elements: readonly Connected[]): number[] => elements.flatMap(({ output }) => output ?? []);
+
+/** With a perfect element for each bus that joins three things or more, and whose section has no element that could fail. */
+export function withJunctions(network: Network): Network {
+  const { buses, elements, sectionOf } = network;
+  const listed = new Set(elements.filter(isConductor).map(({ output = 0 }) => sectionOf[output]));
+  const names = new Set(elements.map(({ name }) => name));
+  const users = groupBy(
+    elements.flatMap((own) => [...new Set(busesOf(own))].map((bus) => ({ own, bus }))),
+    ({ bus }) => bus,
+  );
+  const junctions = [...users].filter(([bus, own]) => own.length > 2 && !listed.has(sectionOf[bus]));
+  const added = junctions.map(([output, [{ own }]], at): Connected => {
+    const name = names.has(buses[output]) ? `${buses[output]} (bus)` : buses[output];
+    return {
+      kind: "bus",
+      name,
+      writtenAs: name,
+      index: elements.length + at,
+      inputs: [],
+      output,
+      report: own.report,
+      warn: own.warn,
+    };
+  });
+  return { ...network, elements: [...elements, ...added] };
+}

@@ -87,6 +87,7 @@ function settingsOf(own: Connected, time: (value: number) => string): string {
     own.bypass && "static bypass",
     own.transition && `${own.transition} transition`,
     own.failsToOpen && `fails to open ${Number((100 * own.failsToOpen).toPrecision(4))} %`,
+    own.failsToTransfer && `fails to transfer ${Number((100 * own.failsToTransfer).toPrecision(4))} %`,
     ...Object.entries(times).map(([key, value]) => value !== undefined && `${key} ${time(value)}`),
     ...Object.entries(plain).map(([key, value]) => value !== undefined && `${key} ${value}`),
     ...Object.entries(own.costs ?? {}).map(([key, value]) => `cost of ${key} ${value}`),

@@ -1,7 +1,7 @@
 // The tables of a one-line that are about its loads.
 import { groupBy } from "../../../common/group-by.js";
 import { someOf } from "../../../common/suggest.js";
-import { marksOf } from "../../systems/views/method-views.js";
+import { lookUp, marksOf } from "../../systems/views/method-views.js";
 import type { Cell, Format, TableView } from "../../views.js";
 import type { LoadResult, OneLineResult } from "../result.js";
 
@@ -17,7 +17,14 @@ export function cellsOf(
     standardErrors: result.standardErrors?.loads?.[name],
   };
   return (path, value, format, complement) =>
-    value === undefined ? undefined : { value, format, complement, ...(value !== 0 && marksOf(own, path)) };
+    value === undefined
+      ? undefined
+      : {
+          value,
+          format,
+          complement,
+          ...((value !== 0 || lookUp(own.intervals, path) !== undefined) && marksOf(own, path)),
+        };
 }
 
 export function worstFirst({ loads = {} }: OneLineResult): [string, LoadResult][] {
@@ -108,7 +115,7 @@ export function dropTable(
 
 export function causeTable(names: readonly string[], { outageCauses = [] }: LoadResult, most: number): TableView[] {
   const approximate = (value: number | undefined, format: Format): Cell =>
-    value ? { value, format, isApproximate: true } : undefined;
+    value ? { value: Number(value.toPrecision(2)), format, isApproximate: true } : undefined;
   const rows = outageCauses
     .slice(0, most)
     .map(({ description, failuresPerYear = 0, momentaryPerYear, downtimePerYear, share }) => [

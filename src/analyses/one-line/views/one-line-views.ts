@@ -42,6 +42,9 @@ const perfectNotes = ({ perfect }: OneLineResult, most: number): NotesView[] =>
     ? []
     : [{ kind: "notes", title: "Taken as perfect, having no failure data", notes: [someOf(perfect, most)] }];
 
+const readingNotes = ({ reading }: SolvedOneLine): NotesView[] =>
+  reading ? [{ kind: "notes", title: "How the table was read", notes: [describeReading(reading)] }] : [];
+
 /** Indices are averages over customers, so where none are counted the answer is that of the worst load. */
 function headline({ result, network }: SolvedOneLine): Pick<Summary, "figures" | "remark"> {
   const [[name, own] = []] = worstFirst(result);
@@ -51,7 +54,10 @@ function headline({ result, network }: SolvedOneLine): Pick<Summary, "figures" |
   const cell = cellsOf(result, name);
   const figure = (label: string, value: Cell, more?: Partial<Figure>): Figure[] =>
     typeof value === "object" ? [{ label, ...value, ...more }] : [];
-  const { steadyState: steady, interruptions: counts, at } = own;
+  const { steadyState: steady, at } = own;
+  const [[mostOften, { interruptions: counts }]] = worstFirst(result).sort(
+    ([, a], [, b]) => (b.interruptions?.sustained ?? 0) - (a.interruptions?.sustained ?? 0),
+  );
   const whose = network.loads.length > 1 ? ", worst load" : "";
   return {
     figures: [
@@ -60,7 +66,10 @@ function headline({ result, network }: SolvedOneLine): Pick<Summary, "figures" |
         cell("steadyState.availability", steady?.availability, "nines", steady?.unavailability),
       ),
       ...figure(`Downtime a year${whose}`, cell("steadyState.downtimePerYear", steady?.downtimePerYear, "time")),
-      ...figure(`Sustained interruptions a year${whose}`, cell("interruptions.sustained", counts?.sustained, "number")),
+      ...figure(
+        `Sustained interruptions a year${whose}`,
+        cellsOf(result, mostOften)("interruptions.sustained", counts?.sustained, "number"),
+      ),
       ...figure(
         "Chance of a forced interruption",
         whose ? undefined : cell("at.-1.unreliability", at?.at(-1)?.unreliability, "probability"),
@@ -68,7 +77,7 @@ function headline({ result, network }: SolvedOneLine): Pick<Summary, "figures" |
       ),
       ...indexFigures(result, false).filter(({ label }) => label.startsWith("Cost")),
     ],
-    remark: whose ? { label: "Worst load", text: name } : undefined,
+    remark: whose ? { label: "Most downtime", text: name } : undefined,
   };
 }
 
@@ -82,13 +91,14 @@ export function oneLineSummary(solved: SolvedOneLine): Summary {
       ...(solved.network.loads.length > 1 ? dropTable(result, mostInSummary, 3, time) : []),
       ...(name !== undefined && worst ? causeTable([name], worst, 5) : []),
       ...perfectNotes(result, 12),
+      ...(solved.reading?.unusedColumns.length ? readingNotes(solved) : []),
       ...omissionNotes(result),
     ],
   };
 }
 
 export function oneLineDetails(solved: SolvedOneLine): View[] {
-  const { result, reading, network, time } = solved;
+  const { result, network, time } = solved;
   const indices = indexFigures(result, true).map(({ label, ...value }) => [label, value]);
   const causes = alike(worstFirst(result), (own) => own.outageCauses);
   const figuresOf = (figures: readonly string[]): string[] => {
@@ -102,9 +112,7 @@ export function oneLineDetails(solved: SolvedOneLine): View[] {
     );
   };
   return [
-    ...(reading
-      ? [{ kind: "notes", title: "How the table was read", notes: [describeReading(reading)] } as const]
-      : []),
+    ...readingNotes(solved),
     ...loadTable(result, Infinity, true),
     ...dropTable(result, Infinity, 8, time),
     ...(indices.length > 0

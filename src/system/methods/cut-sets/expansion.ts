@@ -38,6 +38,7 @@ export interface CutSetTerm extends Term {
 /** The figures whose errors are watched, each the sum of some of a combination's. */
 const watched = { sustained: [SUSTAINED], momentary: [MOMENTARY], down: [SUSTAINED_DOWN, MOMENTARY_DOWN] };
 const mostSteps = 1e7;
+const [errorOfCause, mostStepsOfCause] = [0.02, 1e5];
 
 const interruptionsOf = ({ weight, combination }: Term): Interruptions => ({
   sustained: weight * combination.mean(SUSTAINED),
@@ -131,6 +132,21 @@ export class Expansion {
         steps += combination.steps;
         combination.refine();
       }
+    }
+  }
+
+  /** Gives the largest terms of several events, which a reader will see, enough points for two digits. */
+  refineLargest(count: number): void {
+    const several = this.terms.filter(({ combination }) => !combination.isExact);
+    for (const figures of [watched.sustained, watched.down]) {
+      const sizeOf = ({ weight, combination }: Term): number =>
+        weight * sum(figures.map((figure) => combination.mean(figure)));
+      for (const term of several.toSorted((a, b) => sizeOf(b) - sizeOf(a)).slice(0, count))
+        while (
+          term.weight ** 2 * varianceOf(term.combination, figures) > (errorOfCause * sizeOf(term)) ** 2 &&
+          term.combination.steps < mostStepsOfCause
+        )
+          term.combination.refine();
     }
   }
 

@@ -20,6 +20,17 @@ function distinct(slots: readonly number[]): number[] {
   return sorted;
 }
 
+/** One at a time, so that of two which make each other redundant one stays. */
+const withoutRedundant = (
+  slots: readonly number[],
+  isRedundant: (slot: number, beside: number) => boolean,
+): readonly number[] =>
+  slots.reduce(
+    (kept, slot) =>
+      kept.some((other) => other !== slot && isRedundant(slot, other)) ? kept.filter((own) => own !== slot) : kept,
+    slots,
+  );
+
 const keyOf = (own: Operation): string =>
   own.kind === "any"
     ? `|${own.inputs.join()}`
@@ -40,14 +51,14 @@ export class ProgramBuilder {
     const whole = distinct(slots);
     if (whole.length < 2) return whole[0] ?? -1;
     const inputs = distinct(([] as number[]).concat(...whole.map((slot) => this.#partsOf(slot, "any"))));
-    const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(slot, other)));
+    const kept = withoutRedundant(inputs, (slot, other) => this.#liesWithin(slot, other));
     return kept.length < 2 ? (kept[0] ?? -1) : this.#add({ kind: "any", inputs: kept });
   }
 
   all(slots: readonly number[], except: number): number {
     const inputs = distinct(slots);
     if (inputs.length === 1 && except < 0) return inputs[0];
-    const kept = inputs.filter((slot) => !inputs.some((other) => other !== slot && this.#liesWithin(other, slot)));
+    const kept = withoutRedundant(inputs, (slot, other) => this.#liesWithin(other, slot));
     if (except >= 0 && kept.some((slot) => slot === except || this.#liesWithin(slot, except))) return -1;
     return kept.length === 1 && except < 0 ? kept[0] : this.#add({ kind: "all", inputs: kept, except });
   }

@@ -67,6 +67,7 @@ export class CutSetSolver {
     const overlap = this.#addOverlaps(expansion, logic);
     const events = new Set(expansion.terms.flatMap((term) => term.events));
     const waiting = [...events].reduce((most, event) => Math.max(most, this.#terms.errorOfWaiting(event, logic)), 0);
+    expansion.refineLargest(5 * this.#settings.listed);
     const bias = overlap + waiting + waits;
     // Sampling far more finely than the method's own error would gain nothing.
     expansion.refine(Math.max(this.#settings.relativeError, bias / 2), this.#control);

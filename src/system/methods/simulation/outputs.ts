@@ -40,7 +40,7 @@ function playRounds(
   let runs = 0;
   for (let next = 0; runs < (wantedRuns ?? Infinity) && watcher.steps < mostSteps; ) {
     for (const last = runs + groups; runs < last; runs++) play(runs);
-    control.progress("Simulating the network", wantedRuns ? runs / wantedRuns : watcher.steps / mostSteps);
+    control.progress("Simulating the network", Math.min(1, wantedRuns ? runs / wantedRuns : watcher.steps / mostSteps));
     if (runs < next || (wantedRuns && !relativeError)) continue;
     next = 1.2 * runs;
     if (watcher.events > 1e4 && error() <= (relativeError ?? usualError)) break;
@@ -107,6 +107,7 @@ export function simulateOutputs(
       forced: scaled(together(own.forced), () => perTime),
       planned: scaled(own.planned, () => perTime),
       firstDrops: own.firstDrops * perTime,
+      unseen: -Math.log1p(-settings.confidence) * perTime,
       causes: [...own.causes.values()].map((cause) => ({ events: cause.events, ...scaled(cause, () => perTime) })),
       margins: {
         sustained: spread * sustained,

@@ -104,6 +104,7 @@ interface OutcomeProps {
 export function OutageOutcome({ state, moment, onMoment }: OutcomeProps): ReactNode {
   const { loads } = state;
   const lost = loads.filter(({ effect }) => effect !== "battery");
+  const later = loads.length > lost.length ? `, and ${loads.length - lost.length} more may be later` : "";
   const tone = lost.some(({ effect }) => effect !== "momentary") ? "bad" : loads.length > 0 ? "warn" : "good";
   const steps = Object.entries({
     Trips: state.tripped,
@@ -117,7 +118,7 @@ export function OutageOutcome({ state, moment, onMoment }: OutcomeProps): ReactN
       <p role="status">
         <span className={`badge ${tone}`}>
           {lost.length > 0
-            ? `${lost.length} ${lost.length === 1 ? "load is" : "loads are"} interrupted`
+            ? `${lost.length} ${lost.length === 1 ? "load is" : "loads are"} interrupted${later}`
             : loads.length > 0
               ? "No load is interrupted at first"
               : "No load is interrupted"}
