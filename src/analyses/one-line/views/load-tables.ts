@@ -56,7 +56,7 @@ export function loadTable(result: OneLineResult, most: number, isFull: boolean):
       isFull ? cell("mttf", own.mttf, "time") : undefined,
       isFull ? cell("energyNotSupplied", own.energyNotSupplied, "number") : undefined,
       isFull ? cell("costPerYear", own.costPerYear, "number") : undefined,
-      own.singlePointCount,
+      isFull ? undefined : own.singlePointCount,
     ];
   });
   const columns = [
