@@ -54,7 +54,7 @@ function mistakesOf(issue: v.GenericIssue, start: Path): Mistake[] {
       {
         path,
         message: `${found} is not a choice for ${quote(key ?? "this")}.`,
-        hint: suggest(String(issue.input), issue.message.split(" ")),
+        hint: suggest(typeof issue.input === "string" ? issue.input : found, issue.message.split(" ")),
       },
     ];
   }

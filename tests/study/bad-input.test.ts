@@ -82,6 +82,7 @@ test.each([
   ["a comment in JSON", '{\n  // note\n  "bathtub": 1\n}', /no comments/],
   ["an empty file", "", /empty/],
   ["a later format", "bathtub: 2", /format 2/],
+  ["a map in place of a choice", `${french}    solver: {}\n`, /not a choice/],
   ["a tab", "bathtub: 1\ncomponents:\n\ta: 1", /Tabs/],
   ["more needed than there are", study("  a: { rate: 1, count: 2 }", "{ atLeast: 3, of: [a] }"), /only 2/],
 ])("%s is refused", async (_, text, message) => expect((await problemsOf(run(text)))[0].message).toMatch(message));
